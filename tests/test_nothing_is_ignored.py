@@ -16,7 +16,7 @@ from click.testing import CliRunner
 
 from xl_mrs.analyses.catalog import ANALYSES
 from xl_mrs.cli import main
-from xl_mrs.dea.assess import MILPS
+from xl_mrs.dea.reference_sets.milps import MILPS
 from xl_mrs.dea.settings import CHOICES
 from xl_mrs.lp import solvers
 from xl_mrs.reading.layout.marks import MARKS

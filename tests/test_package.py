@@ -16,9 +16,11 @@ ROOT = Path(__file__).parents[1]
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation"]
 LAYERS = [
-    {"wording", "errors", "files", "checkup"},
+    {"wording", "errors", "files", "checkup", "progress"},
+    {"data"},
     {"lp"},
     {"dea"},
+    {"results"},
     {"analyses"},
     {"reading"},
     {"formulas", "report"},

@@ -10,8 +10,8 @@ import pytest
 import xl_mrs
 from xl_mrs.analyses.catalog import ANALYSES
 from xl_mrs.cli import main
+from xl_mrs.data.roles import Role
 from xl_mrs.dea.models import ddf
-from xl_mrs.dea.roles import Role
 from xl_mrs.dea.settings import CHOICES, SYNONYMS, parse_settings
 
 DOCS = Path(__file__).parents[1] / "docs"

@@ -20,7 +20,7 @@ from xl_mrs.excel.templates import PAPER_EXAMPLE, TEMPLATE_MARK
 from xl_mrs.formulas import evaluate
 from xl_mrs.reading import table_from_grid
 from xl_mrs.reading.grid import Cell, CellError, Grid
-from xl_mrs.report.sheets.frontier import frontier
+from xl_mrs.report.sheets.summary_charts import frontier
 from xl_mrs.report.writing import style
 
 _MODELS = ["bcc", "bcc output", "ccr", "ccr output", "additive", "ram", "sbm", "russell"]

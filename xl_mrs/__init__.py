@@ -12,16 +12,16 @@ if TYPE_CHECKING:
     from xl_mrs.analyses.groups import groups
     from xl_mrs.analyses.malmquist import malmquist
     from xl_mrs.analyses.near import near
-    from xl_mrs.analyses.result import Result
-    from xl_mrs.analyses.result_table import ResultTable
     from xl_mrs.analyses.solve import analyze
     from xl_mrs.analyses.stages import stages
-    from xl_mrs.analyses.unit import Unit, Weights
     from xl_mrs.analyses.window import window
-    from xl_mrs.dea.table import Table
+    from xl_mrs.data.table import Table
     from xl_mrs.errors import MrsError
     from xl_mrs.reading import read_table
     from xl_mrs.report import write_report
+    from xl_mrs.results.result import Result
+    from xl_mrs.results.result_table import ResultTable
+    from xl_mrs.results.unit import Unit, Weights
 
 __all__ = [
     "MrsError",
@@ -46,11 +46,11 @@ __all__ = [
 # Excel waits for Python to start, so each name is imported on first use. A further analysis has a file of its name.
 _HOMES = {
     "MrsError": "errors",
-    "Result": "analyses.result",
-    "ResultTable": "analyses.result_table",
-    "Table": "dea.table",
-    "Unit": "analyses.unit",
-    "Weights": "analyses.unit",
+    "Result": "results.result",
+    "ResultTable": "results.result_table",
+    "Table": "data.table",
+    "Unit": "results.unit",
+    "Weights": "results.unit",
     "analyze": "analyses.solve",
     "mrs_at": "analyses.given_point",
     "read_table": "reading",

@@ -41,3 +41,7 @@ def reworded(text: str, changes: Mapping[str, str]) -> str:
     return re.sub(
         f'"[^"]*"|{patterns}', lambda match: words[match.lastindex - 1] if match.lastindex else match[0], text
     )
+
+
+def yes_no(flag: bool) -> str:
+    return "yes" if flag else "no"

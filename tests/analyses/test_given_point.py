@@ -62,6 +62,6 @@ def test_negative_values_need_only_variable_returns():
 
 
 def test_a_milp_warns_when_its_time_is_up(monkeypatch):
-    monkeypatch.setattr("xl_mrs.dea.reference_sets.model_14_given_point.TIME_LIMIT", 1e-9)
+    monkeypatch.setattr("xl_mrs.analyses.given_point.TIME_LIMIT", 1e-9)
     with pytest.warns(UserWarning, match="time limit"):
         assert mrs_at(table("paper_example"), (3, 4), "primal-milp highs") == ("DMU2", "DMU3", "DMU4")

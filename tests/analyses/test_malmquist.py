@@ -4,7 +4,7 @@ import pytest
 from tests.dea.agreement import assert_rows_as_judged
 from tests.dea.tables import tied
 from xl_mrs import MrsError, Table, malmquist
-from xl_mrs.dea import comparison
+from xl_mrs.dea.solving import comparison
 
 
 @pytest.mark.parametrize(

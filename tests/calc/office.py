@@ -17,8 +17,7 @@ from pathlib import Path
 import pytest
 
 from tests.libreoffice import SOFFICE, needs
-from xl_mrs.calc.environments import environment
-from xl_mrs.calc.install import install
+from xl_mrs.calc.install import environment, install
 
 HERE = Path(__file__).parent
 

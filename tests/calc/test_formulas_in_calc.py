@@ -10,7 +10,7 @@ from tests.calc.office import eventually, has_ended, needs_calc, running_office
 from tests.formulas.samples import sample_call
 from tests.formulas.tables import EVERY_ROLE, PAPER
 from xl_mrs.formulas import FUNCTIONS
-from xl_mrs.reading.addresses import column_letters
+from xl_mrs.reading.grid import column_letters
 
 pytestmark = needs_calc
 

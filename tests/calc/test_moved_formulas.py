@@ -6,8 +6,7 @@ from tests.calc.office import needs_calc
 from tests.formulas.samples import ARGUMENTS
 from tests.formulas.tables import EVERY_ROLE
 from xl_mrs.formulas import FUNCTIONS, evaluate
-from xl_mrs.reading.addresses import column_letters
-from xl_mrs.reading.grid import CellError, Grid
+from xl_mrs.reading.grid import CellError, Grid, column_letters
 
 pytestmark = needs_calc
 each_function = pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.name)

@@ -4,7 +4,7 @@ import csv
 import io
 import json
 
-from xl_mrs.cli.records import csv_lines, json_lines
+from xl_mrs.cli.formats import csv_lines, json_lines
 
 FIRST, SECOND = (tuple(f"{letter}{number}" for number in range(300)) for letter in "AB")
 RECORDS = [

@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from xl_mrs.dea.chronology import AmbiguousDatesError, is_date, places_in_time
+from xl_mrs.data.dates import AmbiguousDatesError, is_date, places_in_time
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import pytest
 from benchmarks.make_units import make_units
 from tests.dea.judge import Judge
 from xl_mrs import Table, analyze
-from xl_mrs.dea import assess, comparison, envelopment, interior
+from xl_mrs.dea.solving import assess, comparison, envelopment, interior
 from xl_mrs.dea.technology import Technology
 from xl_mrs.lp import chain
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from xl_mrs import MrsError, Table
-from xl_mrs.dea.panel import make_panel
+from xl_mrs.data.panel import make_panel
 
 
 def panel_table(names, period, **options):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from xl_mrs import Table, analyze, groups, malmquist, window
-from xl_mrs.dea import assess, targets
+from xl_mrs.dea.solving import assess, targets
 from xl_mrs.dea.technology import Points
 
 # C projects onto A, and has slack. D projects onto B.

@@ -10,10 +10,9 @@ import pytest
 from pyvbaanalysis import ConditionalCompilationEnvironment, DiagnosticSeverity, analyze_office_file
 
 from xl_mrs.errors import MrsError
-from xl_mrs.excel import build, install, interpreter, sources
+from xl_mrs.excel import build, install, interpreter
 from xl_mrs.excel.templates import PAPER_EXAMPLE
-from xl_mrs.excel.xlwings_class import xlwings_class
-from xl_mrs.excel.xlwings_package import xlwings_file
+from xl_mrs.excel.xlwings_parts import xlwings_class, xlwings_file
 
 # The callbacks' signatures, and the part of customUI14 that the tab uses: attributes by parent and child.
 _TIPS = {"id", "label", "screentip", "supertip"}
@@ -66,7 +65,7 @@ def test_the_file_is_sound(addin):
 )
 def test_static_analysis_finds_nothing(addin, constants):
     found = analyze_office_file(addin, conditional_compilation=ConditionalCompilationEnvironment(constants))
-    assert set(found) == {"Sheet1", *(name.split(".")[0] for name in sources.modules())}
+    assert set(found) == {"Sheet1", *(name.split(".")[0] for name in build.modules())}
     faults = [(module, each.message) for module in found for each in found[module] if _matters(each)]
     assert not faults
 
@@ -76,7 +75,7 @@ def _matters(finding):
 
 
 def test_the_vba_keeps_within_the_editors_limits():
-    for name, source in sources.modules().items():
+    for name, source in build.modules().items():
         assert source.isascii(), name
         assert max(map(len, source.splitlines())) <= 1023, name
         assert not re.search(r"(.* _\n){25}", source), name
@@ -105,7 +104,7 @@ def test_each_picture_is_one_that_excel_for_mac_has(ribbon):
 
 
 def test_each_callback_has_the_signature_that_office_calls(ribbon):
-    modules = sources.modules()
+    modules = build.modules()
     for element in ribbon.iter():
         for (owner, attribute), parameters in CALLBACKS.items():
             if owner == kind(element):

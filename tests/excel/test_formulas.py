@@ -9,7 +9,7 @@ from openpyxl.worksheet.table import Table
 from tests.excel.everything import check_function, each_function
 from tests.excel.host import NA, VALUE
 from xl_mrs.excel.templates import PAPER_EXAMPLE
-from xl_mrs.formulas import FUNCTIONS, cache, handover
+from xl_mrs.formulas import FUNCTIONS, cache
 
 PEERS = "DMU2, DMU3, DMU4"
 
@@ -140,7 +140,7 @@ def test_an_edit_that_compares_as_equal_or_nearly_is_handed_over(excel, old, new
 
 def test_a_table_that_python_has_forgotten_is_handed_over_again(excel):
     assert excel.show('=MRS(A1:C8,"DMU7")') == "DMU2"
-    handover._tables.clear()
+    cache._tables.clear()
     assert excel.show('=MRS(A1:C8,"DMU6")') == PEERS
     assert len(tables_sent(excel)) == 2
 

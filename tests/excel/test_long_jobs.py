@@ -9,7 +9,7 @@ import pytest
 from pyopenvba.interpreter._values import error
 
 from xl_mrs.excel import actions, calls
-from xl_mrs.excel.jobs import Job
+from xl_mrs.excel.calls import Job
 
 STOPPED = "Stopped. Your workbook is as it was."
 DISABLED, TRAPPED = 0, 2  # values of EnableCancelKey

@@ -7,7 +7,7 @@ import sys
 from contextlib import contextmanager
 from unittest import mock
 
-from xl_mrs.excel.xlwings_package import import_xlwings
+from xl_mrs.excel.xlwings_parts import import_xlwings
 
 _PYWIN32 = [
     *("pythoncom", "pywintypes", "win32api", "win32con", "win32event", "win32gui", "win32process", "win32timezone"),

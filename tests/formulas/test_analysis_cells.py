@@ -5,10 +5,10 @@ import pytest
 import xl_mrs
 from tests.formulas.tables import EVERY_ROLE, PAPER, paper
 from xl_mrs.analyses.catalog import ANALYSES, Analysis
-from xl_mrs.analyses.result_table import PROVEN
 from xl_mrs.formulas import FUNCTIONS, cache, evaluate
 from xl_mrs.reading import table_from_grid
 from xl_mrs.reading.grid import CellError, Grid
+from xl_mrs.results.result_table import PROVEN
 
 PANEL = Grid(EVERY_ROLE)
 BLANKS = (None, None, None)  # the model, the inputs and the outputs

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from tests.dea.cases import table
-from xl_mrs.dea.formulation import formulate
 from xl_mrs.dea.models import radial
+from xl_mrs.dea.solving.formulation import formulate
 from xl_mrs.dea.technology import Technology
 from xl_mrs.lp.batch import Solutions
 from xl_mrs.lp.certificates import is_feasible, is_infeasible, is_maximal, is_optimal

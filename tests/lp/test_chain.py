@@ -8,8 +8,8 @@ import pytest
 
 from tests.dea.cases import answers, table
 from xl_mrs import MrsError, analyze
-from xl_mrs.dea import assess
-from xl_mrs.dea.reference_sets import milp
+from xl_mrs.dea.reference_sets import milps
+from xl_mrs.dea.solving import assess
 from xl_mrs.lp import solvers
 from xl_mrs.lp.solvers import cbc, simplex
 
@@ -80,7 +80,7 @@ def test_what_nothing_can_prove_is_marked(monkeypatch):
 
 @pytest.mark.parametrize("method", ["primal-milp", "dual-milp"])
 def test_peers_that_the_big_m_loses_are_restored_with_a_note(monkeypatch, method):
-    monkeypatch.setattr(milp, "BIG_M", 1e-9)
+    monkeypatch.setattr(milps, "BIG_M", 1e-9)
     result = analyze(table("ratings_1_to_5"), "bcc", method, "highs")
     assert [list(unit.mrs) for unit in result] == [a["mrs"] for a in answers("ratings_1_to_5")[result.model].values()]
     assert any("MILP gave a wrong set" in note for note in result.notes)

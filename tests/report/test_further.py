@@ -7,9 +7,9 @@ import pytest
 from tests.report.books import by_unit, invented, on_a_line, report, rows, text, values, years
 from xl_mrs import MrsError, Table, analyze, cross, window, write_report
 from xl_mrs.analyses.catalog import ANALYSES, Analysis
-from xl_mrs.analyses.result_table import NAME, PROVEN, Column, ResultTable
-from xl_mrs.report import further
+from xl_mrs.report.sheets import analysis_sheets
 from xl_mrs.report.workbook import ALL_SHEETS, SHEETS, render, render_analysis
+from xl_mrs.results.result_table import NAME, PROVEN, Column, ResultTable
 
 
 def further_sheets(book):
@@ -109,8 +109,8 @@ def test_one_analysis_can_be_written_alone(tmp_path):
 
 
 def test_a_large_table_keeps_only_the_nearest_and_says_so(tmp_path, monkeypatch):
-    monkeypatch.setattr(further, "MOST_WITH_ALL_NEAR_PEERS", 3)
-    monkeypatch.setattr(further, "MOST_NEAR_PEERS", 2)
+    monkeypatch.setattr(analysis_sheets, "MOST_WITH_ALL_NEAR_PEERS", 3)
+    monkeypatch.setattr(analysis_sheets, "MOST_NEAR_PEERS", 2)
     book = values(report(tmp_path, Table([1] * 4, [97, 98, 99, 100], list("ABCD")), "ccr"))
     assert [row["Near peer"] for row in rows(book["Near peers"]) if row["Unit"] == "D"] == ["C", "B"]
     for said in (book["Near peers"]["A3"].value, text(book["Summary"].values)):

@@ -15,9 +15,9 @@ from xl_mrs.errors import MrsError
 if TYPE_CHECKING:
     from collections.abc import Callable, Mapping
 
-    from xl_mrs.analyses.result import Result
-    from xl_mrs.analyses.result_table import ResultTable
-    from xl_mrs.dea.table import Table
+    from xl_mrs.data.table import Table
+    from xl_mrs.results.result import Result
+    from xl_mrs.results.result_table import ResultTable
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,18 +9,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from xl_mrs.analyses.catalog import CROSS
-from xl_mrs.analyses.plain_ccr import check_plain_ccr, orientation_notes
-from xl_mrs.analyses.result_table import NAME, PROVEN, Column, ResultTable, figures
-from xl_mrs.analyses.scoring import proof_notes
-from xl_mrs.dea.comparison import Comparison
-from xl_mrs.dea.optimal_weights import OptimalWeights
-from xl_mrs.dea.progress import Listener, Progress
+from xl_mrs.data.table import Table
+from xl_mrs.dea.optima.weights import OptimalWeights
 from xl_mrs.dea.settings import parse_settings
+from xl_mrs.dea.solving.comparison import Comparison
 from xl_mrs.dea.study import Frontier, prepare
-from xl_mrs.dea.table import Table
+from xl_mrs.dea.suitability import check_plain_ccr, orientation_notes
 from xl_mrs.errors import MrsError
 from xl_mrs.lp.arrays import Array, in_pieces
 from xl_mrs.lp.chain import Advance, one_thread
+from xl_mrs.progress import Listener, Progress
+from xl_mrs.results.result_table import NAME, PROVEN, Column, ResultTable, figures
+from xl_mrs.results.scoring import proof_notes
 
 _FIGURES = (
     Column("score", "Score", "The unit's rating at its own weights.", "score"),

@@ -7,16 +7,16 @@ from dataclasses import replace
 import numpy as np
 
 from xl_mrs.analyses.catalog import GROUPS
-from xl_mrs.analyses.result_table import NAME, PROVEN, Column, ResultTable, figures
-from xl_mrs.analyses.scoring import Scoring, proof_notes, steps
-from xl_mrs.analyses.solving_notes import no_solution_notes
-from xl_mrs.dea.conversion import folded
-from xl_mrs.dea.progress import Listener, Progress
+from xl_mrs.data.labels import folded
+from xl_mrs.data.table import Table
 from xl_mrs.dea.settings import Settings, parse_settings
 from xl_mrs.dea.study import Frontier, Study, prepare
 from xl_mrs.dea.suitability import enough_units
-from xl_mrs.dea.table import Table
 from xl_mrs.errors import MrsError
+from xl_mrs.progress import Listener, Progress
+from xl_mrs.results.notes import no_solution_notes
+from xl_mrs.results.result_table import NAME, PROVEN, Column, ResultTable, figures
+from xl_mrs.results.scoring import Scoring, proof_notes, steps
 from xl_mrs.wording import listed, quoted
 
 _GROUP = Column("group", "Group", "The unit's group.", "text")

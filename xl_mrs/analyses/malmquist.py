@@ -12,16 +12,16 @@ from dataclasses import replace
 import numpy as np
 
 from xl_mrs.analyses.catalog import MALMQUIST
-from xl_mrs.analyses.result_table import NAME, PROVEN, Column, ResultTable, figures
-from xl_mrs.analyses.scoring import Scoring, proof_notes, steps
-from xl_mrs.analyses.solving_notes import a_few
-from xl_mrs.dea.panel import Panel
-from xl_mrs.dea.progress import Listener, Progress
+from xl_mrs.data.panel import Panel
+from xl_mrs.data.table import Table
 from xl_mrs.dea.settings import Settings, models_that, parse_settings
 from xl_mrs.dea.study import Frontier, Study, prepare_panel
-from xl_mrs.dea.table import Table
 from xl_mrs.errors import MrsError
 from xl_mrs.lp.arrays import Array
+from xl_mrs.progress import Listener, Progress
+from xl_mrs.results.notes import a_few
+from xl_mrs.results.result_table import NAME, PROVEN, Column, ResultTable, figures
+from xl_mrs.results.scoring import Scoring, proof_notes, steps
 from xl_mrs.wording import listed
 
 _FROM = Column("from", "From", "The earlier period.", "text")

@@ -5,20 +5,20 @@ from collections.abc import Sequence
 import numpy as np
 
 from xl_mrs.analyses.catalog import NEAR, WITHIN
-from xl_mrs.analyses.gaps import Gaps
-from xl_mrs.analyses.result import Result
-from xl_mrs.analyses.result_table import NAME, PROVEN, Column, ResultTable
-from xl_mrs.analyses.scoring import proof_notes
 from xl_mrs.analyses.solve import solved_result
-from xl_mrs.analyses.solving_notes import no_solution_notes
-from xl_mrs.dea.comparison import Comparison
-from xl_mrs.dea.progress import Listener, Progress
+from xl_mrs.data.table import Table
+from xl_mrs.dea.optima.gaps import Gaps
 from xl_mrs.dea.settings import Settings, parse_settings
+from xl_mrs.dea.solving.comparison import Comparison
 from xl_mrs.dea.study import prepare
-from xl_mrs.dea.table import Table
 from xl_mrs.errors import MrsError
 from xl_mrs.lp.arrays import Array, counting_within
 from xl_mrs.lp.chain import one_thread
+from xl_mrs.progress import Listener, Progress
+from xl_mrs.results.notes import no_solution_notes
+from xl_mrs.results.result import Result
+from xl_mrs.results.result_table import NAME, PROVEN, Column, ResultTable
+from xl_mrs.results.scoring import proof_notes
 
 _PEER = Column("peer", "Near peer", "A unit that is not its peer, but nearly is.", "text")
 _GAP = Column("gap", "Gap", "The share by which that unit must better all that it controls to become a peer.", "share")

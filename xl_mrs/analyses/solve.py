@@ -1,11 +1,11 @@
 """`analyze`: a table and a model text in, a result out."""
 
-from xl_mrs.analyses.result import Result
-from xl_mrs.analyses.solved_table import SolvedTable
-from xl_mrs.dea.progress import Listener, Progress
+from xl_mrs.data.table import Table
 from xl_mrs.dea.settings import parse_settings
 from xl_mrs.dea.study import Study, prepare
-from xl_mrs.dea.table import Table
+from xl_mrs.progress import Listener, Progress
+from xl_mrs.results.answers import SolvedTable
+from xl_mrs.results.result import Result
 
 
 def analyze(

@@ -14,24 +14,23 @@ from typing import NamedTuple
 import numpy as np
 
 from xl_mrs.analyses.catalog import STAGES
-from xl_mrs.analyses.plain_ccr import check_plain_ccr, orientation_notes
-from xl_mrs.analyses.result_table import NAME, PROVEN, Column, ResultTable, figures
-from xl_mrs.analyses.scoring import proof_notes, steps
-from xl_mrs.dea.assess import assess
-from xl_mrs.dea.distinct import DistinctUnits
-from xl_mrs.dea.free_lunch import check_limits
-from xl_mrs.dea.optimal_weights import OptimalWeights
-from xl_mrs.dea.progress import Listener, Progress
-from xl_mrs.dea.roles import Role
+from xl_mrs.data.roles import Role
+from xl_mrs.data.table import Table
+from xl_mrs.dea.optima.weights import OptimalWeights
 from xl_mrs.dea.settings import parse_settings
+from xl_mrs.dea.solving.assess import assess
+from xl_mrs.dea.solving.comparison import DistinctUnits
 from xl_mrs.dea.study import Frontier, Study, prepare
-from xl_mrs.dea.suitability import LARGEST_VALUE, MOST_PROBLEMS, SMALLEST_VALUE
-from xl_mrs.dea.table import Table
+from xl_mrs.dea.suitability import LARGEST_VALUE, MOST_PROBLEMS, SMALLEST_VALUE, check_plain_ccr, orientation_notes
 from xl_mrs.dea.technology import Points
+from xl_mrs.dea.weight_limits import check_limits
 from xl_mrs.errors import MrsError, Problem
 from xl_mrs.lp.arrays import Array
 from xl_mrs.lp.chain import Advance
 from xl_mrs.lp.tolerances import FLOATS
+from xl_mrs.progress import Listener, Progress
+from xl_mrs.results.result_table import NAME, PROVEN, Column, ResultTable, figures
+from xl_mrs.results.scoring import proof_notes, steps
 
 _SCORE = Column("score", "Score", "The score of the whole: that of the first stage times that of the second.", "score")
 _FIRST = Column("first_stage", "First stage", "How well it turns its inputs into the links.", "score")

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from xl_mrs.analyses.catalog import WIDTH, WINDOW
-from xl_mrs.analyses.result_table import NAME, PROVEN, Column, ResultTable, figures
-from xl_mrs.analyses.scoring import Scoring, proof_notes, steps
-from xl_mrs.analyses.solving_notes import no_solution_notes
-from xl_mrs.dea.progress import Listener, Progress
+from xl_mrs.data.table import Table
 from xl_mrs.dea.settings import parse_settings
 from xl_mrs.dea.study import Frontier, prepare_panel
-from xl_mrs.dea.table import Table
 from xl_mrs.errors import MrsError
+from xl_mrs.progress import Listener, Progress
+from xl_mrs.results.notes import no_solution_notes
+from xl_mrs.results.result_table import NAME, PROVEN, Column, ResultTable, figures
+from xl_mrs.results.scoring import Scoring, proof_notes, steps
 
 _WINDOW = Column("window", "Window", "The periods whose rows make the frontier.", "text")
 _PERIOD = Column("period", "Period", "The period of the row that is scored.", "text")

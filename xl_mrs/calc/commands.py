@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 from xl_mrs.analyses.catalog import ANALYSES
 from xl_mrs.analyses.solve import analyze
 from xl_mrs.calc.menu import REPORT
-from xl_mrs.dea.progress import Listener
 from xl_mrs.errors import MrsError
 from xl_mrs.formulas.arguments import Given, limits_text, option_value
+from xl_mrs.progress import Listener
 from xl_mrs.reading import marking, table_from_grid
 from xl_mrs.reading.grid import Grid
 
@@ -28,8 +28,8 @@ IN_PLACE_OF = {
 _NUMBERING = " ({})"
 
 
-class Request(NamedTuple):
-    """What a command's dialogs hold, in the order in which `bridge/report.py` sends it."""
+class DialogValues(NamedTuple):
+    """What a command's dialogs hold, in the order in which `bridge/menu.py` sends it."""
 
     command: str
     workbook: str
@@ -49,7 +49,7 @@ class _Stopped(BaseException):
 
 
 class _Job:
-    def __init__(self, request: Request) -> None:
+    def __init__(self, request: DialogValues) -> None:
         self.status, self.is_stopped = "Starting", False
         self.outcome = _thread.submit(_write, request, self._listener)
 
@@ -69,7 +69,7 @@ _jobs: dict[str, _Job] = {}
 def start(*request: Any) -> str:
     """Start writing a report or an analysis, and return the job's name."""
     name = secrets.token_hex(8)
-    _jobs[name] = _Job(Request(*request))
+    _jobs[name] = _Job(DialogValues(*request))
     return name
 
 
@@ -90,12 +90,12 @@ def stop(name: str) -> None:
         job.is_stopped = True
 
 
-def mark(data: Grid, key: str, areas: Sequence[marking.Area]) -> tuple[dict[str, str], list[str]]:
+def mark(data: Grid, key: str, areas: Sequence[marking.Selection]) -> tuple[dict[str, str], list[str]]:
     """The new text of each header cell over the selected areas, and what to tell the user."""
     return marking.marked_headers(data, marking.BY_KEY[key], areas)
 
 
-def _write(request: Request, listener: Callable[[str], Listener]) -> str:
+def _write(request: DialogValues, listener: Callable[[str], Listener]) -> str:
     """Write the workbook beside the user's, under a name that is still free, and return its path."""
     from xl_mrs.report.workbook import render, render_analysis  # formulas never need these
 

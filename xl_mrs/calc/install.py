@@ -5,13 +5,13 @@ import re
 import shutil
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import click
 
 from xl_mrs.calc.bridge.client import Worker, WorkerError
 from xl_mrs.calc.build import FILE_NAME, IDENTIFIER, build, version
-from xl_mrs.calc.environments import environment, link_uno, unlink_uno
 from xl_mrs.checkup import Check
 from xl_mrs.errors import MrsError
 
@@ -23,6 +23,7 @@ _USUAL_PLACES = (
 )
 _PATIENCE = 120  # seconds
 _CURE = 'Close LibreOffice and run "xl-mrs install --calc".'
+_MODULES = [Path("/usr/lib/python3/dist-packages", name) for name in ("uno.py", "unohelper.py")]
 
 
 def install(to: Path | None = None) -> Path:
@@ -134,3 +135,32 @@ def _unopkg(action: str, *arguments: str) -> str:
     if run.returncode:
         raise MrsError(f"LibreOffice's unopkg said: {' '.join(output.split())} Close LibreOffice and try again.")
     return output
+
+
+def link_uno() -> None:
+    """Add the links, if they are needed. Where they cannot be made, the guard still lets spreadsheets open."""
+    if sys.prefix == sys.base_prefix:
+        return
+    for module in filter(Path.exists, _MODULES):
+        with suppress(OSError):
+            _link_to(module).parent.mkdir(parents=True, exist_ok=True)
+            _link_to(module).symlink_to(module)
+
+
+def unlink_uno() -> None:
+    """Remove the links that `link_uno` made, and nothing else."""
+    for module in _MODULES:
+        with suppress(OSError):
+            if _link_to(module).readlink() == module:
+                _link_to(module).unlink()
+
+
+def environment() -> dict[str, str]:
+    """What to start LibreOffice in, so that it takes the system's Python whichever environment is active."""
+    path = os.environ.get("PATH", os.defpath)
+    return {**os.environ, "PATH": f"/usr/bin:{path}" if sys.platform == "linux" else path}
+
+
+def _link_to(module: Path) -> Path:
+    """LibreOffice looks under the version of the system's Python, which may not be ours."""
+    return Path(sys.prefix, "lib", Path("/usr/bin/python3").resolve().name, "site-packages", module.name)

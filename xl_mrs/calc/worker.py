@@ -10,9 +10,9 @@ from typing import Any, BinaryIO
 
 from xl_mrs.calc import commands
 from xl_mrs.calc.bridge.client import MESSAGE_FORMAT, PICKLE_PROTOCOL
-from xl_mrs.formulas import evaluate, handover
+from xl_mrs.formulas import cache, evaluate
 from xl_mrs.formulas.blocks import Block
-from xl_mrs.formulas.failures import explained
+from xl_mrs.formulas.cells import explained
 from xl_mrs.formulas.sliding import Caller, may_have_slid
 from xl_mrs.reading.grid import CellError, Grid
 from xl_mrs.wording import reworded
@@ -68,9 +68,9 @@ def _decoded(value: Any) -> Any:
 def _evaluate(name: str, table: Any, *others: Any, caller: Caller | None = None) -> list[list[Any]] | None:
     """A formula's cells. In place of the table there may be `(token,)`; None if that token is not known."""
     if isinstance(table, tuple):
-        if not handover.knows(*table):
+        if not cache.knows(*table):
             return None
-        table = handover.recall(*table)
+        table = cache.recall(*table)
     rows = evaluate(name, table, *others, caller=caller)
     return [[(cell.code,) if isinstance(cell, CellError) else cell for cell in row] for row in rows]
 
@@ -81,7 +81,7 @@ def _evaluate_for(caller: Sequence[str] | None, *call: Any) -> list[list[Any]] |
 
 def _keep(table: Grid) -> tuple[str, bool]:
     """The table's token, and whether its formulas are to send their `Caller`."""
-    return handover.keep(table), may_have_slid(table)
+    return cache.keep(table), may_have_slid(table)
 
 
 def _array(name: str, rows: int, formula: str, height: int, width: int) -> tuple[list[str], tuple[int, str] | None]:

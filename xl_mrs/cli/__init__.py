@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from xl_mrs.cli import addins, analyses, further_analyses
+from xl_mrs.cli import addins, analyses
 from xl_mrs.cli.endings import clean_ending, prepare_streams
 from xl_mrs.cli.options import repetition_notes
 from xl_mrs.cli.output import show_notes
@@ -12,7 +12,7 @@ from xl_mrs.cli.output import show_notes
 _SECTIONS: dict[str, list[click.Command]] = {
     "Commands": [analyses.report, analyses.solve, addins.template],
     "The add-in": [addins.install, addins.uninstall, addins.doctor],
-    "Further analyses": further_analyses.COMMANDS,
+    "Further analyses": analyses.FURTHER,
 }
 
 

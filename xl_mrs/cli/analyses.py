@@ -1,4 +1,4 @@
-"""The commands that analyse a file."""
+"""The commands that analyse a file: `report`, `solve`, and one for each analysis of the catalog."""
 
 from __future__ import annotations
 
@@ -8,17 +8,16 @@ from typing import Any
 import click
 
 import xl_mrs
-from xl_mrs.analyses.catalog import ANALYSES
-from xl_mrs.cli.options import Command, table_and_model
-from xl_mrs.cli.output import chosen_form, format_and_output, most_names, show_notes, write_results
-from xl_mrs.cli.progress_bar import progress_bar
+from xl_mrs.analyses.catalog import ANALYSES, Analysis
+from xl_mrs.cli.options import Callback, table_and_model
+from xl_mrs.cli.output import chosen_form, format_and_output, most_names, progress_bar, show_notes, write_results
 from xl_mrs.files import check_writable, refuse_to_replace
 
 _ON_REQUEST = [name for name, analysis in ANALYSES.items() if not analysis.always_reported]
 _OPTIONS = [(analysis, option) for analysis in ANALYSES.values() for option in analysis.options]
 
 
-def _analysis_options(command: Command) -> Command:
+def _analysis_options(command: Callback) -> Callback:
     """Give the report the options of the analyses, such as --samples."""
     for analysis, option in reversed(_OPTIONS):
         text = f"For {analysis.name}. {option.help}  [default: {option.default}]"
@@ -33,7 +32,7 @@ def _analysis_options(command: Command) -> Command:
 @_analysis_options
 def report(table: xl_mrs.Table, output: Path | None, analyses: tuple[str, ...], **settings: Any) -> None:
     """Write the report on FILE as an Excel workbook."""
-    from xl_mrs.report.further import wishes
+    from xl_mrs.report.sheets.analysis_sheets import report_options
     from xl_mrs.report.workbook import render
 
     assert table.origin is not None
@@ -42,7 +41,7 @@ def report(table: xl_mrs.Table, output: Path | None, analyses: tuple[str, ...], 
         refuse_to_replace(files, output)
         check_writable(output)
     options = {option.name: settings.pop(option.name) for _, option in _OPTIONS}
-    wishes(analyses, options)  # a misspelt name is told before the solving
+    report_options(analyses, options)  # a misspelt name is told before the solving
     result = _analyze(table, **settings)
     # An earlier report may hold someone's edits by now, so only -o replaces a file.
     path, numbering = (output, None) if output else (files[0].with_name(f"{files[0].stem}_report.xlsx"), "_{}")
@@ -79,3 +78,25 @@ def _analyze(table: xl_mrs.Table, **settings: Any) -> xl_mrs.Result:
         result = xl_mrs.analyze(table, **settings, progress=progress)
     show_notes(result.notes)
     return result
+
+
+def _command(analysis: Analysis) -> click.Command:
+    def run(table: xl_mrs.Table, form: str | None, output: Path | None, **options: Any) -> None:
+        from xl_mrs.cli.formats import analysis_output
+
+        form = chosen_form(form, output, table)
+        with progress_bar("Solving") as progress:
+            found = analysis.run(table, **options, progress=progress)
+        show_notes(found.notes)
+        write_results(analysis_output(form, found, most_names(output)), form, output)
+
+    command = format_and_output(table_and_model(run, analysis.default_model))
+    for option in reversed(analysis.options):
+        settings = {"default": option.default, "show_default": True, "help": option.help}
+        command = click.option(f"--{option.name}", **settings)(command)
+    if analysis.takes_unit:
+        command = click.option("--dmu", metavar="NAME", help="Show only this unit.")(command)
+    return click.command(analysis.name, help=analysis.summary, short_help=analysis.summary)(command)
+
+
+FURTHER = [_command(analysis) for analysis in ANALYSES.values()]

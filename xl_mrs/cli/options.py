@@ -12,7 +12,7 @@ import click
 
 import xl_mrs
 
-Command = Callable[..., None]
+Callback = Callable[..., None]
 
 _SOLVING = (
     click.option("--method", metavar="M", help="lp, primal-milp or dual-milp.  [default: lp]"),
@@ -38,7 +38,7 @@ _TABLE: dict[str, dict[str, Any]] = {
 }
 
 
-def table_and_model(command: Command, default_model: str = "bcc") -> Command:
+def table_and_model(command: Callback, default_model: str = "bcc") -> Callback:
     """Give a command the FILE arguments and all these options.
 
     The command is called with `table`, and with `model`, `method`, `solver` and `time_limit` as they were given.
@@ -55,7 +55,7 @@ def table_and_model(command: Command, default_model: str = "bcc") -> Command:
         *_SOLVING,
         *(click.option(f"--{keyword.replace('_', '-')}", **settings) for keyword, settings in _TABLE.items()),
     )
-    decorated: Command = with_table
+    decorated: Callback = with_table
     for decorate in reversed(decorators):
         decorated = decorate(decorated)
     return decorated

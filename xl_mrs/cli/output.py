@@ -1,24 +1,25 @@
-"""Where a command's results and notes go: to the terminal, a pipe or a file."""
+"""Where a command's results, notes and progress go: to the terminal, a pipe or a file."""
 
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import click
 
 import xl_mrs
-from xl_mrs.cli.options import Command
+from xl_mrs.cli.options import Callback
 from xl_mrs.errors import MrsError
 from xl_mrs.files import check_writable, refuse_to_replace, write_whole
 
 _FORMS = ("table", "csv", "json")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_BAR = "{l_bar}{bar}| {elapsed}, {remaining} left"
 
 
-def format_and_output(command: Command) -> Command:
+def format_and_output(command: Callback) -> Callback:
     """Give a command --format and -o, which it gets as `form` and `output`."""
     form = click.option(
         "--format",
@@ -79,3 +80,20 @@ def tell(line: str) -> None:
     """Print a line on standard error. If that fails, there is nowhere left to say so."""
     with suppress(OSError):
         click.echo(line, err=True)
+
+
+@contextmanager
+def progress_bar(doing: str) -> Iterator[Callable[[int, int], object] | None]:
+    """Yield the function to call with the steps done and their total, or None where there is no terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from tqdm import tqdm
+
+    with tqdm(total=1, desc=doing, bar_format=_BAR, delay=0.5, leave=False, miniters=0) as bar:
+
+        def show(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        yield show

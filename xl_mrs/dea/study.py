@@ -8,14 +8,13 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from xl_mrs.dea.free_lunch import check_limits
-from xl_mrs.dea.panel import Panel
-from xl_mrs.dea.reference_sets.milp import TIME_LIMIT
+from xl_mrs.data.panel import Panel
+from xl_mrs.data.table import Table
+from xl_mrs.dea.reference_sets.milps import TIME_LIMIT
 from xl_mrs.dea.settings import Settings, models_that
-from xl_mrs.dea.suitability import check_values
-from xl_mrs.dea.table import Table
+from xl_mrs.dea.suitability import check_is_table, check_values
 from xl_mrs.dea.technology import Technology
-from xl_mrs.dea.weight_limits import trade_offs
+from xl_mrs.dea.weight_limits import check_limits, trade_offs
 from xl_mrs.errors import MrsError
 from xl_mrs.lp import solvers
 from xl_mrs.lp.arrays import Array
@@ -91,12 +90,6 @@ def prepare_panel(table: Table, settings: Settings, time_limit: float | None = N
     study = prepare(table.as_panel(), settings, time_limit, reads="period")
     assert study.table.panel is not None
     return study, study.table.panel
-
-
-def check_is_table(table: object) -> None:
-    """Raise `MrsError` unless a caller gave a `Table`."""
-    if not isinstance(table, Table):
-        raise MrsError("The data must be a Table. Make one with read_table(file) or Table(inputs, outputs).")
 
 
 def _idle_columns(table: Table, settings: Settings, reads: str | None) -> Iterator[str]:

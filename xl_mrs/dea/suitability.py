@@ -5,10 +5,10 @@ from itertools import islice
 
 import numpy as np
 
+from xl_mrs.data.roles import Role
+from xl_mrs.data.table import Table
 from xl_mrs.dea.models import MODELS
-from xl_mrs.dea.roles import Role
 from xl_mrs.dea.settings import Settings
-from xl_mrs.dea.table import Table
 from xl_mrs.errors import MrsError, Problem
 from xl_mrs.wording import listed, quoted
 
@@ -27,6 +27,12 @@ def check_values(table: Table, settings: Settings) -> tuple[str, ...]:
     if problems := problems or list(islice(own_problems, MOST_PROBLEMS)):
         raise MrsError(*problems)
     return (*_too_few_units(table, settings), *_odd_units(table), *model.notes(table, settings.orientation))
+
+
+def check_is_table(table: object) -> None:
+    """Raise `MrsError` unless a caller gave a `Table`."""
+    if not isinstance(table, Table):
+        raise MrsError("The data must be a Table. Make one with read_table(file) or Table(inputs, outputs).")
 
 
 def enough_units(table: Table) -> int:
@@ -135,3 +141,26 @@ def _all_zero(table: Table, columns: list[int]) -> list[int]:
     """The rows that are zero in all the columns. Among negative values, zero is a value like any other."""
     values = table.values[:, columns]
     return np.flatnonzero(~values.any(axis=1)).tolist() if columns and (values >= 0).all() else []
+
+
+def check_plain_ccr(table: Table, settings: Settings, analysis: str) -> None:
+    """Raise `MrsError` unless the model is CCR, and every variable a plain input or output."""
+    check_is_table(table)
+    if not settings.model.radial or settings.returns_to_scale != "crs" or settings.super_efficiency:
+        raise MrsError(
+            f'{analysis} needs a score that is weighted outputs over weighted inputs, which "{settings.model_text}" '
+            'does not give. Choose "ccr".'
+        )
+    for name, role in zip(table.variables, table.roles, strict=True):
+        if role.fixed or role.undesirable:
+            plain = "(I)" if role.less_is_better else "(O)"
+            raise MrsError(
+                f"{analysis} takes plain inputs and outputs, and {quoted(name)} is marked as {role.tag}. "
+                f'Mark it as {plain}, or leave it out, and choose "ccr".'
+            )
+
+
+def orientation_notes(settings: Settings) -> list[str]:
+    """Under constant returns the two orientations have the same weights, but for a factor."""
+    note = '"output" changes nothing here, since each figure is weighted outputs over weighted inputs.'
+    return [note] if settings.orientation == "output" else []

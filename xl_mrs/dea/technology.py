@@ -7,9 +7,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from xl_mrs.dea.expressions import Number
-from xl_mrs.dea.program import Point, Variable
-from xl_mrs.dea.roles import Role
+from xl_mrs.data.roles import Role
+from xl_mrs.dea.models.program import Number, Point, Variable
 from xl_mrs.lp.arrays import Array, floats, is_exact, to_fractions
 from xl_mrs.lp.unit_columns import UnitColumns
 

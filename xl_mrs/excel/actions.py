@@ -8,28 +8,30 @@ from itertools import count
 from typing import Any
 
 from xl_mrs.analyses.catalog import ANALYSES, Analysis
-from xl_mrs.analyses.result_table import PROVEN, ResultTable
 from xl_mrs.analyses.solve import analyze
+from xl_mrs.data.table import Table
 from xl_mrs.dea.settings import Settings, parse_settings
 from xl_mrs.dea.study import prepare
-from xl_mrs.dea.table import Table
 from xl_mrs.errors import MrsError
 from xl_mrs.excel import packets, selftest
 from xl_mrs.excel.choices import Choices
 from xl_mrs.excel.guide import write_guide
-from xl_mrs.excel.steps import Desk, Step, message
+from xl_mrs.excel.steps import JobContext, Step, message
 from xl_mrs.excel.templates import template_path
 from xl_mrs.formulas.checking import columns_read
 from xl_mrs.reading import marking
 from xl_mrs.report.words import count_of
 from xl_mrs.report.workbook import ALL_SHEETS, render, render_analysis
+from xl_mrs.results.result_table import PROVEN, ResultTable
 
 Sent = Sequence[Any]  # the choices, as VBA sends them
 
 _RUN_SHEETS = ("Scores", "Peers", "Lambdas")
 
 
-def mark(desk: Desk, cells: packets.Packet, key: str, areas: Sequence[marking.Area], transposed: bool) -> list[Step]:
+def mark(
+    context: JobContext, cells: packets.Packet, key: str, areas: Sequence[marking.Selection], transposed: bool
+) -> list[Step]:
     """Tag the headers of the selected columns."""
     headers, notes = marking.marked_headers(packets.grid(cells), marking.BY_KEY[key], areas, transposed=transposed)
     writes: list[Step] = [("write", cell, text) for cell, text in headers.items()]
@@ -37,7 +39,7 @@ def mark(desk: Desk, cells: packets.Packet, key: str, areas: Sequence[marking.Ar
     return [*writes, ("select", next(iter(headers))), message("inform", *notes)]
 
 
-def check(desk: Desk, cells: packets.Packet, sent: Sent) -> list[Step]:
+def check(context: JobContext, cells: packets.Packet, sent: Sent) -> list[Step]:
     """Tell how the table is read, and whether the model can take it."""
     choices = Choices.of(sent)
     study = prepare(choices.read(cells), parse_settings(choices.model))
@@ -45,54 +47,56 @@ def check(desk: Desk, cells: packets.Packet, sent: Sent) -> list[Step]:
     return [message("inform", verdict, _reading(study.table, study.settings), *study.notes)]
 
 
-def run(desk: Desk, cells: packets.Packet, sent: Sent, taken: Sequence[str]) -> list[Step]:
+def run(context: JobContext, cells: packets.Packet, sent: Sent, taken: Sequence[str]) -> list[Step]:
     """Add the sheets of scores and peers. `taken` are the names of the workbook's own sheets."""
-    return _results(desk, cells, Choices.of(sent), taken, _RUN_SHEETS)
+    return _results(context, cells, Choices.of(sent), taken, _RUN_SHEETS)
 
 
-def report(desk: Desk, cells: packets.Packet, sent: Sent, taken: Sequence[str]) -> list[Step]:
+def report(context: JobContext, cells: packets.Packet, sent: Sent, taken: Sequence[str]) -> list[Step]:
     """Add every sheet of the report."""
-    return _results(desk, cells, Choices.of(sent), taken, None)
+    return _results(context, cells, Choices.of(sent), taken, None)
 
 
-def analysis(desk: Desk, cells: packets.Packet, sent: Sent, taken: Sequence[str], asked: Sequence[Any]) -> list[Step]:
+def analysis(
+    context: JobContext, cells: packets.Packet, sent: Sent, taken: Sequence[str], asked: Sequence[Any]
+) -> list[Step]:
     """Add the sheet of one analysis. `asked` is its name, then the value of each of its options."""
     name, *values = asked
     chosen, choices = ANALYSES[name], Choices.of(sent)
     options = {option.name: option.checked(value) for option, value in zip(chosen.options, values, strict=True)}
     table = choices.read(cells)
-    found, remark = _under_a_model_that_suits(chosen, table, choices, progress=desk.percent(chosen.title), **options)
-    desk.status("writing the sheet")
-    render_analysis(found, desk.report_path, suffix=_free_suffix([chosen.title], taken))
+    found, remark = _under_a_model_that_suits(chosen, table, choices, progress=context.percent(chosen.title), **options)
+    context.status("writing the sheet")
+    render_analysis(found, context.report_path, suffix=_free_suffix([chosen.title], taken))
     unproven = sum(not row.get(PROVEN.key, True) for row in found)
-    return _inserting(desk, unproven, f"{found.title}.", remark, _reading(table, found.settings), *found.notes)
+    return _inserting(context, unproven, f"{found.title}.", remark, _reading(table, found.settings), *found.notes)
 
 
-def template(desk: Desk, name: str) -> list[Step]:
+def template(context: JobContext, name: str) -> list[Step]:
     """Open a copy of a template, since Excel for macOS may not read outside its sandbox."""
-    return [("open", str(shutil.copy(template_path(name), desk.folder))), ("reenter",)]
+    return [("open", str(shutil.copy(template_path(name), context.folder))), ("reenter",)]
 
 
-def guide(desk: Desk) -> list[Step]:
+def guide(context: JobContext) -> list[Step]:
     """Open the help sheet."""
-    path = desk.folder / "MRS help.xlsx"
+    path = context.folder / "MRS help.xlsx"
     write_guide(path)
     return [("open", str(path))]
 
 
 def _results(
-    desk: Desk, cells: packets.Packet, choices: Choices, taken: Sequence[str], sheets: Sequence[str] | None
+    context: JobContext, cells: packets.Packet, choices: Choices, taken: Sequence[str], sheets: Sequence[str] | None
 ) -> list[Step]:
     table, model = choices.read(cells), choices.model
-    result = analyze(table, model, progress=lambda done, total: desk.status(f"{done:,} of {total:,} units solved"))
+    result = analyze(table, model, progress=lambda done, total: context.status(f"{done:,} of {total:,} units solved"))
     suffix = _free_suffix(sheets or ALL_SHEETS, taken)
-    render(result, desk.report_path, sheets=sheets, suffix=suffix, progress=desk.percent("The sheets"))
+    render(result, context.report_path, sheets=sheets, suffix=suffix, progress=context.percent("The sheets"))
     efficient = sum(unit.efficient for unit in result)
     summary = (
         f"{result.settings.title}: {count_of(efficient, 'efficient row' if result.table.panel else 'efficient unit')}."
     )
     unproven = sum(not unit.proven for unit in result)
-    return _inserting(desk, unproven, summary, _reading(result.table, result.settings), *result.notes)
+    return _inserting(context, unproven, summary, _reading(result.table, result.settings), *result.notes)
 
 
 def _under_a_model_that_suits(
@@ -114,9 +118,9 @@ def _under_a_model_that_suits(
     return found, f'{why}, so {chosen.title} used its own: "{chosen.default_model}".' * differs
 
 
-def _inserting(desk: Desk, unproven: int, *paragraphs: str) -> list[Step]:
+def _inserting(context: JobContext, unproven: int, *paragraphs: str) -> list[Step]:
     doubt = f"{unproven:,} of the answers could not be proven. The sheets mark them." if unproven else ""
-    return [("insert", str(desk.report_path)), message("warn" if unproven else "inform", doubt, *paragraphs)]
+    return [("insert", str(context.report_path)), message("warn" if unproven else "inform", doubt, *paragraphs)]
 
 
 def _free_suffix(wanted: Sequence[str], taken: Sequence[str]) -> str:

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
+from xl_mrs.data.table import Table
 from xl_mrs.dea.models import MODELS
 from xl_mrs.dea.settings import CHOICES, METHODS, SOLVERS, parse_settings
-from xl_mrs.dea.table import Table
 from xl_mrs.excel import packets
 from xl_mrs.formulas.arguments import headers, limits_text
 from xl_mrs.reading import table_from_grid
 from xl_mrs.reading.request import MISSING_RULES
 
-Items = list[tuple[str, str]]  # each a word of the model text, with its label
+Offers = list[tuple[str, str]]  # each a word of the model text, with its label
 
 
 class Tick(NamedTuple):
@@ -60,9 +60,9 @@ READING_TICKS = [
 ]
 
 
-def items(kind: str, model: str) -> Items:
+def items(kind: str, model: str) -> Offers:
     """What a drop-down offers while `model` is chosen. The first item is the default, and a word may be empty."""
-    offers: dict[str, Items] = {
+    offers: dict[str, Offers] = {
         "model": [(name, each.title) for name, each in MODELS.items()],
         "orientation": [(side or "", (side or "none").capitalize()) for side in MODELS[model].orientations],
         "returns": _spelled_out(MODELS[model].returns_to_scale),
@@ -72,7 +72,7 @@ def items(kind: str, model: str) -> Items:
     return offers[kind]
 
 
-def _spelled_out(words: tuple[str, ...]) -> Items:
+def _spelled_out(words: tuple[str, ...]) -> Offers:
     return [(word, _LABELS.get(word, word.upper())) for word in words]
 
 

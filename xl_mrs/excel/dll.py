@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from xl_mrs.errors import MrsError
-from xl_mrs.excel.xlwings_package import xlwings_version
+from xl_mrs.excel.xlwings_parts import xlwings_version
 
 _START_IF_NEEDED = 1  # a mode of XLPyDLLActivateAuto
 

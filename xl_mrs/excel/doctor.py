@@ -10,11 +10,10 @@ from xl_mrs.checkup import REINSTALL, Check
 from xl_mrs.errors import MrsError
 from xl_mrs.excel import install, interpreter
 from xl_mrs.excel.build import settings_of
-from xl_mrs.excel.xlwings_class import FILE_NAME
-from xl_mrs.excel.xlwings_package import xlwings_version
+from xl_mrs.excel.xlwings_parts import FILE_NAME, xlwings_version
 
 _INSTALL = 'Close Excel and run "xl-mrs install".'
-_IMPORTS = "from xl_mrs.excel.xlwings_package import import_xlwings; import_xlwings(); import xl_mrs.excel.actions"
+_IMPORTS = "from xl_mrs.excel.xlwings_parts import import_xlwings; import_xlwings(); import xl_mrs.excel.actions"
 # What Excel's Python must be able to import. xlwings has `serve` only where pywin32 works.
 _PROBES = {
     "win32": f"{_IMPORTS}; import xlwings.com_server, xl_mrs.excel.udfs",

@@ -7,8 +7,7 @@ from pathlib import Path
 from xl_mrs.errors import MrsError
 from xl_mrs.excel import interpreter
 from xl_mrs.excel.build import addin
-from xl_mrs.excel.xlwings_class import FILE_NAME, PROJECT
-from xl_mrs.excel.xlwings_package import xlwings_file, xlwings_version
+from xl_mrs.excel.xlwings_parts import FILE_NAME, PROJECT, xlwings_file, xlwings_version
 from xl_mrs.files import write_whole
 
 _MAC_STARTUP = "Library/Group Containers/UBF8T346G9.Office/User Content.localized/Startup.localized/Excel"

@@ -10,7 +10,7 @@ from importlib import metadata
 from pathlib import Path, PureWindowsPath
 
 from xl_mrs.errors import MrsError
-from xl_mrs.excel.xlwings_package import xlwings_version
+from xl_mrs.excel.xlwings_parts import xlwings_version
 
 _ELSEWHERE = "Make a virtual environment in a folder with a plain name, such as C:\\xl-mrs, and install xl-mrs there."
 # xlwings ships its DLL only in its wheels for x64. Windows on ARM runs such a Python too.

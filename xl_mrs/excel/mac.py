@@ -20,7 +20,7 @@ from typing import Any, NoReturn
 from xl_mrs.errors import MrsError
 from xl_mrs.excel.packets import ERROR_BASE
 from xl_mrs.excel.steps import encoded
-from xl_mrs.excel.xlwings_package import import_xlwings
+from xl_mrs.excel.xlwings_parts import import_xlwings
 from xl_mrs.files import write_whole
 
 SANDBOX = "Library/Containers/com.microsoft.Excel/Data"  # under the user's home; it is Excel's own $HOME

@@ -5,8 +5,8 @@ from string import Template
 from xml.sax.saxutils import quoteattr
 
 from xl_mrs.analyses.catalog import ANALYSES
+from xl_mrs.data.roles import Side
 from xl_mrs.dea.models import MODELS
-from xl_mrs.dea.roles import Side
 from xl_mrs.excel.choices import KINDS, MODEL_TICKS, READING_TICKS, Tick, items
 from xl_mrs.excel.templates import TEMPLATES
 from xl_mrs.files import shipped

@@ -11,9 +11,9 @@ from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 
 from xl_mrs.analyses.solve import analyze
 from xl_mrs.excel import packets
-from xl_mrs.excel.steps import Desk, Step, message
+from xl_mrs.excel.steps import JobContext, Step, message
 from xl_mrs.excel.templates import PAPER_EXAMPLE, PEERS_OF_DMU6
-from xl_mrs.excel.xlwings_class import FILE_NAME
+from xl_mrs.excel.xlwings_parts import FILE_NAME
 from xl_mrs.reading import table_from_grid
 from xl_mrs.reading.grid import Cell, CellError, Grid
 from xl_mrs.report.workbook import SHEETS, render
@@ -34,8 +34,8 @@ _FORMULAS = {
     "C12": f'=MRS_PEERS({_TABLE},"DMU6")',
 }
 # What is tried, the cell that shows it, and what the paper says is due there.
-_Trial = tuple[str, str, Cell]
-_DUE: tuple[_Trial, ...] = (
+_Check = tuple[str, str, Cell]
+_DUE: tuple[_Check, ...] = (
     ("A formula", "C1", _PEERS),
     ("A number", "C2", 0.6),
     ("Whole columns and an omitted argument", "C3", _PEERS),
@@ -47,16 +47,16 @@ _DUE: tuple[_Trial, ...] = (
     ("Greek letters in an array", "D9", "λ"),
     ("An array that is too short says so", "C11", "... and 2 more"),
 )
-_SPILLING: _Trial = ("Spilling", "C15", PEERS_OF_DMU6[-1])
+_SPILLING: _Check = ("Spilling", "C15", PEERS_OF_DMU6[-1])
 
 # The report opens on DMU6, so what it shows of this unit must have been calculated by Excel.
 _PICKED, _ITS_SCORE, _ITS_PEER = "DMU7", 0.5, "DMU2"
 _CARD, _PROOF = "Unit card", "Proof"
 
 
-def prepare(desk: Desk) -> list[Step]:
+def prepare(context: JobContext) -> list[Step]:
     """Open a workbook with the paper's example, enter the formulas, and add a report."""
-    path = desk.folder / "MRS self-test.xlsx"
+    path = context.folder / "MRS self-test.xlsx"
     with xlsxwriter.Workbook(path) as workbook:
         sheet, example = workbook.add_worksheet("Self-test"), workbook.add_worksheet("Example")
         sheet.set_column(0, 0, 90)
@@ -65,12 +65,12 @@ def prepare(desk: Desk) -> list[Step]:
         for row, values in enumerate(PAPER_EXAMPLE):
             example.write_row(row, 0, values)
             sheet.write_row(row, left, values)
-    render(analyze(table_from_grid(Grid(PAPER_EXAMPLE))), desk.report_path)
+    render(analyze(table_from_grid(Grid(PAPER_EXAMPLE))), context.report_path)
     formulas: list[Step] = [("formula", cell, formula) for cell, formula in _FORMULAS.items()]
-    return [("open", str(path)), ("reenter",), *formulas, ("insert", str(desk.report_path))]
+    return [("open", str(path)), ("reenter",), *formulas, ("insert", str(context.report_path))]
 
 
-def edit(desk: Desk, sheets: Sequence[packets.Packet]) -> list[Step]:
+def edit(context: JobContext, sheets: Sequence[packets.Packet]) -> list[Step]:
     """Change a number under a formula, and pick another unit on the report's card."""
     box = _beside(_by_name(sheets).get(_CARD), "Unit")
     picking: list[Step] = [("pick", _CARD, box, _PICKED)] if box else []
@@ -78,7 +78,12 @@ def edit(desk: Desk, sheets: Sequence[packets.Packet]) -> list[Step]:
 
 
 def verdict(
-    desk: Desk, excel: str, spills: bool, sheets: Sequence[packets.Packet], links: Sequence[str] | None, units: str
+    context: JobContext,
+    excel: str,
+    spills: bool,
+    sheets: Sequence[packets.Packet],
+    links: Sequence[str] | None,
+    units: str,
 ) -> list[Step]:
     """Print what passed and what failed, ready to be copied. `units` is the source of the card's list of units."""
     grids = _by_name(sheets)

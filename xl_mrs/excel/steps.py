@@ -29,7 +29,7 @@ _IN_PLACE_OF = {
 
 
 @dataclass(frozen=True)
-class Desk:
+class JobContext:
     """What an action has to work with."""
 
     folder: Path  # lasts until Excel has taken the steps

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from xl_mrs.excel.calls import CALLS
-from xl_mrs.excel.xlwings_package import import_xlwings
+from xl_mrs.excel.xlwings_parts import import_xlwings
 
 _xlwings = import_xlwings()
 

@@ -7,8 +7,7 @@ from contextlib import suppress
 from xl_mrs.analyses.catalog import Option
 from xl_mrs.dea.weight_limits import split_limits
 from xl_mrs.errors import MrsError, Problem, UnknownUnitError
-from xl_mrs.reading.addresses import column_letters
-from xl_mrs.reading.grid import Cell, CellError, Grid, text_of
+from xl_mrs.reading.grid import Cell, CellError, Grid, column_letters, text_of
 from xl_mrs.wording import quoted
 
 Given = Grid | Cell

@@ -2,6 +2,7 @@
 
 import io
 import pickle
+import secrets
 from collections.abc import Callable, Hashable
 from dataclasses import fields
 from functools import cached_property
@@ -9,14 +10,14 @@ from typing import Any, TypeVar
 
 from cachetools import LRUCache
 
-from xl_mrs.analyses.result import Result
 from xl_mrs.analyses.solve import analyze
+from xl_mrs.data.table import Table
 from xl_mrs.dea.settings import parse_settings
-from xl_mrs.dea.table import Table
 from xl_mrs.errors import MrsError, Problem
-from xl_mrs.formulas.arguments import Headers
+from xl_mrs.formulas.arguments import Given, Headers
 from xl_mrs.reading import table_from_grid
 from xl_mrs.reading.grid import Grid
+from xl_mrs.results.result import Result
 
 _Outcome = TypeVar("_Outcome")
 
@@ -26,6 +27,7 @@ _CAPACITY = 2**23
 _LIGHTEST, _HEAVIEST = _CAPACITY // 256, _CAPACITY // 8
 
 _kept: LRUCache[Hashable, tuple[Any, int]] = LRUCache(_CAPACITY, getsizeof=lambda entry: entry[1])
+_tables: LRUCache[str, Given] = LRUCache(16)
 
 
 class SealedGrid(Grid):
@@ -77,3 +79,20 @@ def _fingerprint(data: Grid) -> bytes:
     pickler.fast = True  # no memo, which is slow and tells shared objects from equal ones
     pickler.dump([getattr(data, field.name) for field in fields(Grid)])
     return stream.getvalue()
+
+
+def keep(table: Given) -> str:
+    """Keep a formula's first argument, and return its token. No other process will ever give out the same one."""
+    token = secrets.token_hex(16)
+    _tables[token] = SealedGrid(**vars(table)) if isinstance(table, Grid) else table
+    return token
+
+
+def knows(token: str) -> bool:
+    """Whether a token's table is still kept. If not, the spreadsheet must hand it over again."""
+    return token in _tables
+
+
+def recall(token: str) -> Given:
+    """The table that a known token stands for."""
+    return _tables[token]

@@ -10,8 +10,8 @@ from xl_mrs.dea.models import MODELS
 from xl_mrs.dea.settings import models_that
 from xl_mrs.errors import Problem
 from xl_mrs.formulas import arguments, checking, functions
-from xl_mrs.formulas.analysis_cells import analysis_cells
 from xl_mrs.formulas.cells import Rows
+from xl_mrs.formulas.functions import analysis_cells
 
 
 @dataclass(frozen=True)

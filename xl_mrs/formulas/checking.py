@@ -3,13 +3,12 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
+from xl_mrs.data.table import Table
 from xl_mrs.dea.settings import parse_settings
-from xl_mrs.dea.table import Table
 from xl_mrs.errors import MrsError, Problem
 from xl_mrs.formulas.arguments import Headers
 from xl_mrs.formulas.cache import read, solve
-from xl_mrs.formulas.cells import Rows
-from xl_mrs.formulas.failures import for_formulas
+from xl_mrs.formulas.cells import Rows, for_formulas
 from xl_mrs.reading.grid import Grid
 from xl_mrs.reading.layout.marks import GROUP, MARKS, PERIOD
 from xl_mrs.wording import listed

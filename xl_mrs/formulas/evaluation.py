@@ -7,8 +7,7 @@ from xl_mrs.errors import MrsError, UnknownUnitError
 from xl_mrs.formulas.arguments import Given
 from xl_mrs.formulas.blocks import Block
 from xl_mrs.formulas.catalog import FUNCTIONS
-from xl_mrs.formulas.cells import CELL_LIMIT, Rows, fitted
-from xl_mrs.formulas.failures import error_cells
+from xl_mrs.formulas.cells import CELL_LIMIT, Rows, error_cells, fitted
 from xl_mrs.formulas.sliding import Caller, refuse_slid_ranges
 from xl_mrs.reading.grid import Cell
 

@@ -15,8 +15,7 @@ from xl_mrs.errors import MrsError, Problem
 from xl_mrs.formulas.arguments import Headers
 from xl_mrs.formulas.blocks import arguments_of
 from xl_mrs.formulas.cache import read
-from xl_mrs.reading.addresses import Area, parse_area
-from xl_mrs.reading.grid import Cell, Grid, text_of
+from xl_mrs.reading.grid import Area, Cell, Grid, parse_area, text_of
 from xl_mrs.reading.layout.columns import YEAR, heads_names, is_identifier
 from xl_mrs.reading.layout.marks import labelled
 from xl_mrs.reading.numerals import is_number, readings

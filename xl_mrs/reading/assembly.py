@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xl_mrs.dea.conversion import folded
-from xl_mrs.dea.origin import Column, Origin
-from xl_mrs.dea.roles import Role
-from xl_mrs.dea.table import Table
+from xl_mrs.data.labels import folded
+from xl_mrs.data.origin import ColumnKey, Origin
+from xl_mrs.data.roles import Role
+from xl_mrs.data.table import Table
 from xl_mrs.errors import MrsError
 from xl_mrs.reading import limits
-from xl_mrs.reading.addresses import column_letters
 from xl_mrs.reading.body import Body, checked
+from xl_mrs.reading.grid import column_letters
 from xl_mrs.reading.joining import joined
-from xl_mrs.reading.layout.advice import JOIN
+from xl_mrs.reading.layout.headers import JOIN
 from xl_mrs.reading.layout.marks import GROUP, LINK, PERIOD, PRICES, SIDES, Mark, bare, labelled, untagged
 from xl_mrs.reading.layout.years import MAKE_A_PANEL, alike_but_for_the_year, years_side_by_side
 from xl_mrs.reading.omissions import with_missing_rule
@@ -171,7 +171,7 @@ def _origin(bodies: Sequence[Body], variables: Sequence[_Place], others: dict[st
 
     lead = next((body for body in bodies if body.name_column is not None), bodies[0])
     homes = {id(body): origin_of(body) for body in bodies}
-    places: list[tuple[Column, _Place]] = [*enumerate(variables), *others.items()]
+    places: list[tuple[ColumnKey, _Place]] = [*enumerate(variables), *others.items()]
     return replace(
         homes[id(lead)],
         columns=[place.letter for place in variables],

@@ -9,20 +9,18 @@ from itertools import chain, islice
 import numpy as np
 from numpy.typing import NDArray
 
-from xl_mrs.dea.conversion import without_point_zero
+from xl_mrs.data.labels import without_point_zero
 from xl_mrs.errors import MrsError, Problem
 from xl_mrs.reading import limits
 from xl_mrs.reading.layout.exports import with_index_names
-from xl_mrs.reading.layout.given import find_header, with_options
 from xl_mrs.reading.layout.headers import Header, NoTableError, described
-from xl_mrs.reading.layout.headings import with_titles_under_headings
 from xl_mrs.reading.layout.marks import PERIOD
-from xl_mrs.reading.layout.names import name_problems, repeats
-from xl_mrs.reading.layout.periods import panel_advice, unit_and_period, with_labels_filled
-from xl_mrs.reading.layout.rows import detached_units, overlong_lines, range_advice, table_rows
-from xl_mrs.reading.layout.solver_model import without_solver_model
-from xl_mrs.reading.layout.tags import idle_tags
-from xl_mrs.reading.layout.totals import summary_rows
+from xl_mrs.reading.layout.roles.given import find_header, with_options
+from xl_mrs.reading.layout.roles.tags import idle_tags, with_titles_under_headings
+from xl_mrs.reading.layout.units.names import name_problems, panel_advice, repeats, unit_and_period, with_labels_filled
+from xl_mrs.reading.layout.units.rows import detached_units, overlong_lines, range_advice, table_rows
+from xl_mrs.reading.layout.units.solver_model import without_solver_model
+from xl_mrs.reading.layout.units.totals import summary_rows
 from xl_mrs.reading.layout.years import blocks_side_by_side, years_over_blocks
 from xl_mrs.reading.request import Request
 from xl_mrs.reading.sheet import MISSING, NUMBER, TEXT, Positions, Sheet

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from xl_mrs.dea.conversion import folded
+from xl_mrs.data.labels import folded
 from xl_mrs.errors import MrsError, Problem
 from xl_mrs.reading.body import Body
 from xl_mrs.reading.layout.columns import heads_periods, holds_numbers
 from xl_mrs.reading.layout.headers import described
-from xl_mrs.reading.layout.lookup import column_names, columns_called
 from xl_mrs.reading.layout.marks import PERIOD, bare
+from xl_mrs.reading.layout.roles.lookup import column_names, columns_called
 from xl_mrs.reading.omissions import excluded, without
 from xl_mrs.reading.request import Request
 from xl_mrs.wording import listed, quoted

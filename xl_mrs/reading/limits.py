@@ -1,7 +1,7 @@
 """How much is read. Each limit is checked before the work that it guards."""
 
 from xl_mrs.errors import MrsError, Problem
-from xl_mrs.reading.addresses import column_letters
+from xl_mrs.reading.grid import column_letters
 
 MOST_UNITS = 200_000
 MOST_VARIABLES = 200

@@ -3,16 +3,15 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 
-from xl_mrs.dea.conversion import folded
-from xl_mrs.dea.origin import turned
+from xl_mrs.data.labels import folded
+from xl_mrs.data.origin import turned
 from xl_mrs.errors import MrsError, Problem
-from xl_mrs.reading.addresses import column_letters
-from xl_mrs.reading.grid import Grid, text_of
+from xl_mrs.reading.grid import Grid, column_letters, text_of
 from xl_mrs.reading.layout.headers import header_row
 from xl_mrs.reading.layout.marks import GROUP, MARKS, PERIOD, PLAIN, PRICES, Mark, bare, tagged
 from xl_mrs.wording import listed, quoted
 
-Area = Sequence[float]  # a selected block: its first row and its height, then its first column and its width
+Selection = Sequence[float]  # a selected block: its first row and its height, then its first column and its width
 
 BY_KEY = {mark.tag.strip("()"): mark for mark in MARKS}
 _PRICED = {mark: side for side, mark in PRICES.items()}
@@ -26,7 +25,7 @@ def plural(mark: Mark) -> str:
 
 
 def marked_headers(
-    grid: Grid, mark: Mark, areas: Sequence[Area], *, transposed: bool = False
+    grid: Grid, mark: Mark, areas: Sequence[Selection], *, transposed: bool = False
 ) -> tuple[dict[str, str], list[str]]:
     """The new text of each header cell that lies over the selected `areas`, and a note on each that is renamed."""
     if transposed:

@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from xl_mrs.dea.conversion import folded, without_point_zero
+from xl_mrs.data.labels import folded, without_point_zero
 from xl_mrs.errors import MrsError
 from xl_mrs.reading.body import Body
-from xl_mrs.reading.layout.lookup import split_names
+from xl_mrs.reading.layout.roles.lookup import split_names
 from xl_mrs.reading.request import Items
 from xl_mrs.reading.values import gaps
 from xl_mrs.wording import listed, quoted

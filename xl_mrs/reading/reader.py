@@ -7,14 +7,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from xl_mrs.dea.table import Table
+from xl_mrs.data.table import Table
 from xl_mrs.errors import MrsError
 from xl_mrs.reading import limits
-from xl_mrs.reading.addresses import Area
 from xl_mrs.reading.assembly import build_table
 from xl_mrs.reading.body import Body, find_body
 from xl_mrs.reading.formats.book import Book
-from xl_mrs.reading.grid import Grid, text_of
+from xl_mrs.reading.grid import Area, Grid, text_of
 from xl_mrs.reading.layout.exports import with_full_header
 from xl_mrs.reading.layout.years import other_years
 from xl_mrs.reading.request import Choice, Request, items

@@ -12,10 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xl_mrs.dea.origin import turned
+from xl_mrs.data.origin import turned
 from xl_mrs.errors import Problem
-from xl_mrs.reading.addresses import column_letters
-from xl_mrs.reading.grid import Cell, CellError, Grid, text_of
+from xl_mrs.reading.grid import Cell, CellError, Grid, column_letters, text_of
 from xl_mrs.reading.limits import check_extent
 from xl_mrs.reading.numerals import NO_NUMBER, readings
 

@@ -10,9 +10,9 @@ from operator import itemgetter
 import numpy as np
 from numpy.typing import NDArray
 
-from xl_mrs.analyses.result import Result
-from xl_mrs.analyses.unit import Unit
 from xl_mrs.report.words import count_of, when
+from xl_mrs.results.result import Result
+from xl_mrs.results.unit import Unit
 
 MOST_ROWS = 1_048_000  # Excel has 1,048,576
 MOST_VARIABLES = 2_500  # each takes up to six of Excel's 16,384 columns

@@ -1,6 +1,6 @@
 """One count of progress for all the phases of writing a report."""
 
-from xl_mrs.dea.progress import Listener
+from xl_mrs.progress import Listener
 
 
 class Phases:

@@ -6,11 +6,11 @@ from itertools import accumulate
 from math import isclose
 from typing import TypeVar
 
-from xl_mrs.analyses.unit import Unit
-from xl_mrs.dea.roles import Role
+from xl_mrs.data.roles import Role
+from xl_mrs.data.table import Table
 from xl_mrs.dea.settings import Settings
-from xl_mrs.dea.table import Table
 from xl_mrs.lp.tolerances import FLOATS
+from xl_mrs.results.unit import Unit
 from xl_mrs.wording import cut_short
 
 _Item = TypeVar("_Item")
@@ -123,10 +123,6 @@ def percent(share: float, decimals: int = 1, *, signed: bool = False) -> str:
     """As in: 4.5%, or −4.5%. With a decimal, a share that is not zero never shows as 0.0%."""
     size = max(abs(share), 0.001) if share and decimals else abs(share)
     return ("−" if share < 0 else "+" * signed) + f"{size:,.{decimals}%}"
-
-
-def yes_no(flag: bool) -> str:
-    return "yes" if flag else "no"
 
 
 def count_of(count: int, noun: str) -> str:

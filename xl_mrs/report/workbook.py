@@ -6,30 +6,27 @@ from pathlib import Path
 from typing import Any
 
 from xl_mrs.analyses.catalog import ANALYSES, NEAR
-from xl_mrs.analyses.result import Result
-from xl_mrs.analyses.result_table import ResultTable
-from xl_mrs.dea.progress import Listener
 from xl_mrs.errors import MrsError
 from xl_mrs.files import check_writable, refuse_to_replace, write_whole
+from xl_mrs.progress import Listener
 from xl_mrs.report.extent import MOST_VARIABLES, Extent
 from xl_mrs.report.extras import extra_of
-from xl_mrs.report.further import Further, carry_out, wishes
 from xl_mrs.report.phases import Phases
-from xl_mrs.report.sheets import peer_listings, score_listings, target_listings
-from xl_mrs.report.sheets.analysis_sheet import write_analysis
+from xl_mrs.report.sheets import score_listings, target_listings
+from xl_mrs.report.sheets.analysis_sheets import AnalysisSheet, carry_out, report_options, write_analysis
 from xl_mrs.report.sheets.card import write_card
-from xl_mrs.report.sheets.data_listing import data
 from xl_mrs.report.sheets.proof import write_proof
+from xl_mrs.report.sheets.proof_listings import data, weights
 from xl_mrs.report.sheets.summary import write_summary
-from xl_mrs.report.sheets.weight_listing import weights
-from xl_mrs.report.writing.binder import Binder
-from xl_mrs.report.writing.listing import Listing, write_listing
-from xl_mrs.report.writing.page import Page
+from xl_mrs.report.writing.page import Binder, Page
+from xl_mrs.report.writing.tables import Listing, write_listing
+from xl_mrs.results.result import Result
+from xl_mrs.results.result_table import ResultTable
 
 LISTINGS: dict[str, Callable[[Extent], Listing]] = {
     "Scores": score_listings.scores,
-    "Peers": peer_listings.peers,
-    "Lambdas": peer_listings.lambdas,
+    "Peers": score_listings.peers,
+    "Lambdas": score_listings.lambdas,
     "Targets": target_listings.targets,
     "Trade-offs": target_listings.trade_offs,
     "Benchmarks": score_listings.benchmarks,
@@ -80,7 +77,7 @@ def render(
     _check_place(Path(path), numbering)
     if len(result.table.variables) > MOST_VARIABLES:
         raise MrsError(f"A report has room for {MOST_VARIABLES:,} inputs and outputs. Leave some out.")
-    wished, extent = wishes(analyses, options or {}), Extent(result)
+    wished, extent = report_options(analyses, options or {}), Extent(result)
     planned = [] if sheets else wished.analyses(result)
     front = [title for title in sheets or _FRONT if _applies(title, result)]
     back = [] if sheets else [title for title in _BACK if _applies(title, result)]
@@ -114,7 +111,7 @@ def _applies(title: str, result: Result) -> bool:
     return title != "Weights" or result.settings.returns_to_scale != "fdh"
 
 
-def _fill(pages: dict[str, Page], extent: Extent, further: list[Further], phases: Phases) -> None:
+def _fill(pages: dict[str, Page], extent: Extent, further: list[AnalysisSheet], phases: Phases) -> None:
     placed, remarks = {}, []
     for title in filter(LISTINGS.__contains__, pages):
         phases.next(_SHEET)

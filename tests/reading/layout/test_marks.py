@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.reading.samples import CLEAN, PLAIN, UNITS, assert_clean, cells_of, read, refusal, with_column
-from xl_mrs.dea.roles import Role
+from xl_mrs.data.roles import Role
 from xl_mrs.reading.grid import CellError
 from xl_mrs.reading.layout.marks import labelled, tagged, worded
 

@@ -16,8 +16,7 @@ from tests.reading.samples import (
     refusal,
     with_column,
 )
-from xl_mrs.reading.addresses import LAST_ROW
-from xl_mrs.reading.grid import CellError
+from xl_mrs.reading.grid import LAST_ROW, CellError
 
 REGIONS = ["Region", "North", "South", "North", "South"]
 

@@ -6,8 +6,8 @@ from tests.report.books import below, beside, invented, values
 from xl_mrs import Table, analyze, bootstrap, write_report
 
 
-def summary(tmp_path, table, **wishes):
-    write_report(analyze(table, "ccr"), path := tmp_path / "report.xlsx", **wishes)
+def summary(tmp_path, table, **report_options):
+    write_report(analyze(table, "ccr"), path := tmp_path / "report.xlsx", **report_options)
     return list(values(path)["Summary"].values)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from xl_mrs import Table, analyze
-from xl_mrs.report.sheets.frontier import frontier
+from xl_mrs.report.sheets.summary_charts import frontier
 
 
 @pytest.mark.parametrize(

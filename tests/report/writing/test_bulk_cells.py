@@ -6,7 +6,7 @@ import openpyxl
 from python_calamine import CalamineWorkbook
 
 from xl_mrs.report.writing import bulk_cells
-from xl_mrs.report.writing.binder import Binder
+from xl_mrs.report.writing.page import Binder
 
 TEXTS = [" padded ", "two\nlines", "<&>", "=1+1", "_x0041_x0042_", "\x01\r", "東京🙂"]
 

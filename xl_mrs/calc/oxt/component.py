@@ -9,8 +9,7 @@ from typing import Any
 import unohelper
 from xl_mrs_calc.client import Worker
 from xl_mrs_calc.formulas import Formulas
-from xl_mrs_calc.mark_command import MarkCommand
-from xl_mrs_calc.report import ReportCommand
+from xl_mrs_calc.menu import MarkCommand, ReportCommand
 from xl_mrs_calc.workbooks import OnOpening
 
 _FOLDER = Path(__file__).parent

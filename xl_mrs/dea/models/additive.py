@@ -1,8 +1,7 @@
 """The additive model, whose optimal solutions are those of (13) in the paper."""
 
-from xl_mrs.dea.expressions import total
 from xl_mrs.dea.models.model import Model, Orientation
-from xl_mrs.dea.program import Point, Program
+from xl_mrs.dea.models.program import Point, Program, total
 
 
 def formulate(point: Point, orientation: Orientation) -> Program:

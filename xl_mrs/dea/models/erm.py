@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from xl_mrs.dea.expressions import Expression, mean, reciprocal, where
+from xl_mrs.data.table import Table
 from xl_mrs.dea.models.model import Model, Orientation
-from xl_mrs.dea.program import Point, Program, Variable
-from xl_mrs.dea.table import Table
+from xl_mrs.dea.models.program import Expression, Point, Program, Variable, mean, reciprocal, where
 from xl_mrs.errors import Problem
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xl_mrs.dea.program import Point, Program
-from xl_mrs.dea.roles import Role, Side
-from xl_mrs.dea.table import Table
+from xl_mrs.data.roles import Role, Side
+from xl_mrs.data.table import Table
+from xl_mrs.dea.models.program import Point, Program
 from xl_mrs.errors import Problem
 from xl_mrs.lp.arrays import Array
 

@@ -8,11 +8,10 @@ from functools import partial
 
 import numpy as np
 
-from xl_mrs.dea.expressions import total
+from xl_mrs.data.roles import Role, Side
+from xl_mrs.data.table import Table
 from xl_mrs.dea.models.model import Model, Orientation
-from xl_mrs.dea.program import Point, Program
-from xl_mrs.dea.roles import Role, Side
-from xl_mrs.dea.table import Table
+from xl_mrs.dea.models.program import Point, Program, total
 from xl_mrs.errors import Problem
 from xl_mrs.wording import listed, quoted
 

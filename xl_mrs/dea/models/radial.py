@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from xl_mrs.data.roles import Role
+from xl_mrs.data.table import Table
 from xl_mrs.dea.models.model import Model, Orientation, nothing_to_move
-from xl_mrs.dea.program import Point, Program
-from xl_mrs.dea.roles import Role
-from xl_mrs.dea.table import Table
+from xl_mrs.dea.models.program import Point, Program
 from xl_mrs.errors import Problem
 
 

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xl_mrs.dea.expressions import mean, reciprocal
+from xl_mrs.data.table import Table
 from xl_mrs.dea.models.model import Model, Orientation
-from xl_mrs.dea.program import Point, Program
-from xl_mrs.dea.table import Table
+from xl_mrs.dea.models.program import Point, Program, mean, reciprocal
 
 
 def formulate(point: Point, orientation: Orientation) -> Program:

@@ -1,9 +1,8 @@
 """The Russell graph measure of Färe, Grosskopf and Lovell (1985)."""
 
-from xl_mrs.dea.expressions import total
 from xl_mrs.dea.models.erm import notes, relative_slack
 from xl_mrs.dea.models.model import Model, Orientation
-from xl_mrs.dea.program import Point, Program
+from xl_mrs.dea.models.program import Point, Program, total
 
 
 def formulate(point: Point, orientation: Orientation) -> Program:

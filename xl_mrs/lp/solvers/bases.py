@@ -25,7 +25,7 @@ class _ByProgram:
 
 
 @dataclass
-class Columns:
+class EnteringColumns:
     """One column for each program. Local columns are numbered first, and then the unit columns."""
 
     numbers: Array
@@ -69,7 +69,7 @@ class Programs(_ByProgram):
         worth *= self.factors
         return np.subtract(self.costs, worth, out=worth)
 
-    def columns(self, numbers: Array, units: UnitPricing) -> Columns:
+    def columns(self, numbers: Array, units: UnitPricing) -> EnteringColumns:
         """Each program's column of that number, scaled."""
         is_local = numbers < self.width
         entries = np.zeros(self.scale.shape) if is_local.all() else units.columns(self.variant, numbers - self.width)
@@ -79,7 +79,7 @@ class Programs(_ByProgram):
             entries[:, local], costs[local], free[local] = self.local[:, *place], self.costs[place], self.free[place]
         entries /= self.scale
         factors = ratio(1, np.abs(entries).max(axis=0))
-        return Columns(numbers, entries * factors, factors, costs, free)
+        return EnteringColumns(numbers, entries * factors, factors, costs, free)
 
 
 @dataclass
@@ -116,7 +116,7 @@ class Bases(_ByProgram):
         for part, new in zip(vars(self).values(), vars(others).values(), strict=True):
             part[..., places] = new
 
-    def pivot(self, going: Array, leaving: Array, entering: Columns, direction: Array) -> None:
+    def pivot(self, going: Array, leaving: Array, entering: EnteringColumns, direction: Array) -> None:
         """In the programs that are `going`, put the entering column at the leaving position."""
         each, moved = np.arange(len(going)), np.flatnonzero(going)
         flat = leaving * len(going) + each

@@ -13,7 +13,7 @@ import numpy as np
 import pulp
 
 from xl_mrs.errors import MrsError
-from xl_mrs.lp.solvers.external import Backend, Outcome, Problem
+from xl_mrs.lp.solvers.external import Backend, Outcome, SparseProgram
 from xl_mrs.lp.tolerances import CBC_FEASIBILITY, CBC_PRECISION
 
 _MILPS_AT_ONCE = 8  # side by side, their search trees multiply
@@ -62,13 +62,13 @@ def backend() -> Backend:
     )
 
 
-def _run(path: str, problems: Sequence[Problem], time_limit: float | None) -> list[Outcome]:
+def _run(path: str, problems: Sequence[SparseProgram], time_limit: float | None) -> list[Outcome]:
     step = _MILPS_AT_ONCE if any(problem.integer.any() for problem in problems) else max(len(problems), 1)
     groups = (problems[start : start + step] for start in range(0, len(problems), step))
     return [outcome for group in groups for outcome in _side_by_side(path, group, time_limit)]
 
 
-def _side_by_side(path: str, problems: Sequence[Problem], time_limit: float | None) -> list[Outcome]:
+def _side_by_side(path: str, problems: Sequence[SparseProgram], time_limit: float | None) -> list[Outcome]:
     model = pulp.LpProblem("units")
     blocks = [_add(model, f"p{k}", problem) for k, problem in enumerate(problems)]
     costs = (zip(block[0], problem.cost.tolist(), strict=True) for block, problem in zip(blocks, problems, strict=True))
@@ -95,7 +95,9 @@ def _side_by_side(path: str, problems: Sequence[Problem], time_limit: float | No
     return [Outcome(np.zeros(len(problem.cost)), np.zeros(problem.rows), False, timed_out) for problem in problems]
 
 
-def _add(model: pulp.LpProblem, name: str, problem: Problem) -> tuple[list[pulp.LpVariable], list[pulp.LpConstraint]]:
+def _add(
+    model: pulp.LpProblem, name: str, problem: SparseProgram
+) -> tuple[list[pulp.LpVariable], list[pulp.LpConstraint]]:
     variables = [
         model.add_variable(f"{name}_{j}", 0, most if isfinite(most) else None, "Integer" if whole else "Continuous")
         for j, (most, whole) in enumerate(zip(problem.upper.tolist(), problem.integer, strict=True))

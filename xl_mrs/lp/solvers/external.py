@@ -10,7 +10,7 @@ from xl_mrs.lp.batch import LpBatch, Solutions
 from xl_mrs.lp.tolerances import FLOATS
 
 
-class Problem(NamedTuple):
+class SparseProgram(NamedTuple):
     """Minimise cost·x for 0 ≤ x ≤ upper. The first rows equal `rhs`; any further rows are at most zero."""
 
     cost: Array
@@ -33,15 +33,15 @@ class Outcome(NamedTuple):
 class Backend(NamedTuple):
     """HiGHS or CBC."""
 
-    run: Callable[[Sequence[Problem], float | None], list[Outcome]]  # with a time limit in seconds
+    run: Callable[[Sequence[SparseProgram], float | None], list[Outcome]]  # with a time limit in seconds
     precision: float
 
 
-def linear_problem(matrix: Array, cost: Array, rhs: Array) -> Problem:
+def linear_problem(matrix: Array, cost: Array, rhs: Array) -> SparseProgram:
     """Minimise cost·x, where matrix·x = rhs and x ≥ 0."""
     row, column = np.nonzero(matrix)
     upper, integer = np.full(len(cost), np.inf), np.zeros(len(cost), bool)
-    return Problem(cost, upper, integer, (row, column, matrix[row, column]), rhs, len(rhs))
+    return SparseProgram(cost, upper, integer, (row, column, matrix[row, column]), rhs, len(rhs))
 
 
 class Scaled(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import highspy
 import numpy as np
 
-from xl_mrs.lp.solvers.external import Backend, Outcome, Problem
+from xl_mrs.lp.solvers.external import Backend, Outcome, SparseProgram
 from xl_mrs.lp.tolerances import FLOATS, HIGHS_FEASIBILITY, HIGHS_PRECISION
 
 _OPTIONS: dict[str, bool | float | str] = {
@@ -20,7 +20,7 @@ _OPTIONS: dict[str, bool | float | str] = {
 }
 
 
-def _run(problem: Problem, time_limit: float | None) -> Outcome:
+def _run(problem: SparseProgram, time_limit: float | None) -> Outcome:
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
     for option, value in {**_OPTIONS, "time_limit": float(time_limit or np.inf)}.items():
         highs.setOptionValue(option, value)
@@ -46,7 +46,7 @@ def _run(problem: Problem, time_limit: float | None) -> Outcome:
     )
 
 
-def _run_all(problems: Sequence[Problem], time_limit: float | None) -> list[Outcome]:
+def _run_all(problems: Sequence[SparseProgram], time_limit: float | None) -> list[Outcome]:
     return [_run(problem, time_limit) for problem in problems]
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from xl_mrs.lp.arrays import Array
 from xl_mrs.lp.batch import LpBatch, Solutions, Start
-from xl_mrs.lp.solvers.bases import NO_COLUMN, Bases, Columns, Programs
+from xl_mrs.lp.solvers.bases import NO_COLUMN, Bases, EnteringColumns, Programs
 from xl_mrs.lp.solvers.unit_pricing import UnitPricing
 from xl_mrs.lp.tolerances import FLOATS, PIVOT, SAFE_PIVOT, SIMPLEX
 
@@ -114,7 +114,7 @@ def _objective(bases: Bases) -> Array:
     return np.einsum("pk,pk->k", bases.costs, bases.values)
 
 
-def _entering(programs: Programs, units: UnitPricing, duals: Array, going: Array) -> tuple[Columns, Array]:
+def _entering(programs: Programs, units: UnitPricing, duals: Array, going: Array) -> tuple[EnteringColumns, Array]:
     """Each program's column with the least reduced cost, and whether it gains. A free one is turned so as to rise."""
     reduced, each = programs.reduced_costs(duals), np.arange(len(going))
     numbers = (np.where(programs.free, -np.abs(reduced), reduced) if programs.free.any() else reduced).argmin(axis=0)

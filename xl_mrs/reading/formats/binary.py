@@ -12,7 +12,7 @@ from typing import Any
 
 from xl_mrs.errors import MrsError
 from xl_mrs.reading.formats.binary_worker import NOT_LOADED
-from xl_mrs.reading.formats.book import Book, Page, damaged, encrypted
+from xl_mrs.reading.formats.book import Book, SheetCells, damaged, encrypted
 from xl_mrs.reading.limits import MOST_CELLS, too_large
 
 _WORKER = Path(__file__).with_name("binary_worker.py")
@@ -25,8 +25,8 @@ def open_binary(path: Path) -> Book:
     return Book({name: partial(_page, path, name) for name in sheets}, hidden, ranges=None)
 
 
-def _page(path: Path, sheet: str) -> Page:
-    return Page(*_ask(path, sheet))
+def _page(path: Path, sheet: str) -> SheetCells:
+    return SheetCells(*_ask(path, sheet))
 
 
 def _ask(path: Path, sheet: str | None = None) -> Any:

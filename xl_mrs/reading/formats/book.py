@@ -5,18 +5,17 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from xl_mrs.errors import MrsError
-from xl_mrs.reading.addresses import Area
-from xl_mrs.reading.grid import Cell, CellError, Grid, Merge
+from xl_mrs.reading.grid import Area, Cell, CellError, Grid, Merge
 from xl_mrs.reading.limits import check_extent
 
-Row = tuple[int, Sequence[Cell]]  # its number, and its cells from column A
+NumberedRow = tuple[int, Sequence[Cell]]  # its number, and its cells from column A
 
 
 @dataclass(frozen=True)
-class Page:
+class SheetCells:
     """A sheet's rows in rising order, which may skip the empty ones."""
 
-    rows: Iterable[Row]
+    rows: Iterable[NumberedRow]
     merges: Sequence[Merge] = ()
 
 
@@ -32,7 +31,7 @@ class NamedRange:
 class Book:
     """A sheet is read only when it is asked for. A text file has one, whose name is None."""
 
-    sheets: Mapping[str | None, Callable[[], Page]]
+    sheets: Mapping[str | None, Callable[[], SheetCells]]
     hidden: frozenset[str] = field(default_factory=frozenset)
     ranges: Sequence[NamedRange] | None = ()  # None if this format's cannot be read
     separator: str | None = None

@@ -10,10 +10,9 @@ from functools import partial
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
-from xl_mrs.reading.addresses import LAST_COLUMN, LAST_ROW, parse_area
 from xl_mrs.reading.formats.archive import chunks, elements, local_name
-from xl_mrs.reading.formats.book import Book, NamedRange, Page, Row, encrypted, iso_date
-from xl_mrs.reading.grid import UNCALCULATED, Cell, CellError, Merge
+from xl_mrs.reading.formats.book import Book, NamedRange, NumberedRow, SheetCells, encrypted, iso_date
+from xl_mrs.reading.grid import LAST_COLUMN, LAST_ROW, UNCALCULATED, Cell, CellError, Merge, parse_area
 from xl_mrs.reading.limits import MOST_CELLS, too_large
 
 MANIFEST = "META-INF/manifest.xml"
@@ -32,7 +31,7 @@ Run = tuple[range, Sequence[Cell]]  # rows that are all alike
 def open_ods(archive: ZipFile) -> Book:
     if any(b"encryption-data" in chunk for chunk in chunks(archive, MANIFEST)):
         raise encrypted()
-    sheets: dict[str | None, Callable[[], Page]] = {}
+    sheets: dict[str | None, Callable[[], SheetCells]] = {}
     hidden, hiding_styles, ranges = set(), set(), []
     runs: list[Run] = []
     merges: list[Merge] = []
@@ -64,9 +63,9 @@ def open_ods(archive: ZipFile) -> Book:
     return Book(sheets, frozenset(hidden), ranges)
 
 
-def _page(runs: Sequence[Run], merges: Sequence[Merge]) -> Page:
-    rows: Iterator[Row] = ((number, cells) for numbers, cells in runs for number in numbers)
-    return Page(rows, merges)
+def _page(runs: Sequence[Run], merges: Sequence[Merge]) -> SheetCells:
+    rows: Iterator[NumberedRow] = ((number, cells) for numbers, cells in runs for number in numbers)
+    return SheetCells(rows, merges)
 
 
 def _cells(row: Element, number: int, merges: list[Merge]) -> list[Cell]:

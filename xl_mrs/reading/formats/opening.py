@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import NamedTuple
 from xml.etree.ElementTree import ParseError
 from zipfile import BadZipFile, ZipFile
 
@@ -13,7 +14,6 @@ from xl_mrs.reading.formats.archive import check_archive
 from xl_mrs.reading.formats.binary import open_binary
 from xl_mrs.reading.formats.book import Book, damaged, encrypted
 from xl_mrs.reading.formats.encoding import decode
-from xl_mrs.reading.formats.foreign import SIGNATURE_BYTES, refuse_foreign
 from xl_mrs.reading.formats.ods import MANIFEST, open_ods
 from xl_mrs.reading.formats.text import open_text
 from xl_mrs.reading.formats.web_page import open_web_page
@@ -28,6 +28,7 @@ _XML_2003 = re.compile(r"<(?:\w+:)?Workbook\s[^>]*urn:schemas-microsoft-com:offi
 _WEB_PAGE = re.compile(r"<(?:!doctype html|html|head|meta|body|style|table)[\s>]", re.IGNORECASE)
 _OTHER_FORMAT = re.compile(r"<[?!a-z]+[\s>]|%PDF|\{\\rtf|\[?\s*\{\s*\"|MIME-Version:", re.IGNORECASE)
 _ENCRYPTED_STREAM = "EncryptedPackage".encode("utf-16-le")
+SIGNATURE_BYTES = 400
 
 
 @contextmanager
@@ -108,3 +109,47 @@ def _open_archive(path: Path, archive: ZipFile) -> Book:
     if MANIFEST in archive.namelist():
         return open_ods(archive)
     raise damaged()
+
+
+class _Format(NamedTuple):
+    title: str
+    signature: bytes  # a pattern for how the file starts
+    export: str
+    suffixes: tuple[str, ...] = ()  # of files that are packed, so that their start does not tell
+
+
+_PACKED = re.compile(rb"\x1f\x8b|BZh[1-9]1AY|\xfd7zXZ|\x28\xb5\x2f\xfd")
+_FORMATS = (
+    _Format("a Stata file", rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\x00", "export delimited using data.csv, nolabel"),
+    _Format(
+        "an SPSS file",
+        rb"\$FL[23]@|(?s:.{40})ASCII SPSS PORT FILE",
+        "SAVE TRANSLATE /OUTFILE='data.csv' /TYPE=CSV /FIELDNAMES",
+    ),
+    _Format(
+        "an R workspace",
+        rb"RD[ABX][23]\n",
+        'write.csv(get(load(file.choose())[1]), "data.csv", row.names = FALSE)',
+        (".rda", ".rdata"),
+    ),
+    _Format(
+        "an R file", rb"X\n\0\0\0[\2\3]", 'write.csv(readRDS(file.choose()), "data.csv", row.names = FALSE)', (".rds",)
+    ),
+    _Format(
+        "a SAS file",
+        rb"\0{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}LIB",
+        'proc export data=mydata outfile="data.csv" dbms=csv; run;',
+    ),
+    _Format("a MATLAB file", rb"MATLAB \d\.\d MAT-file", 'writematrix(X, "data.csv")'),
+    _Format("a Parquet file", rb"PAR1\x15", 'pandas.read_parquet(name).to_csv("data.csv", index=False)'),
+)
+
+
+def refuse_foreign(path: Path, start: bytes) -> None:
+    """Raise `MrsError` if a file that starts with these bytes is another program's own."""
+    packed = _PACKED.match(start)
+    for kind in _FORMATS:
+        if re.match(kind.signature, start) or (packed and path.suffix.lower() in kind.suffixes):
+            raise MrsError(f'"{path}" is {kind.title}, which is not read here. Export it as CSV, with: {kind.export}')
+    if packed:
+        raise MrsError(f'"{path}" is a packed file. Unpack it, or export it as CSV if it is a file of R.')

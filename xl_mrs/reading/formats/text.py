@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from xl_mrs.errors import MrsError
-from xl_mrs.reading.addresses import LAST_ROW
-from xl_mrs.reading.formats.book import Book, Page, Row
+from xl_mrs.reading.formats.book import Book, NumberedRow, SheetCells
+from xl_mrs.reading.grid import LAST_ROW
 from xl_mrs.reading.limits import too_large
 from xl_mrs.reading.numerals import is_number
 
@@ -34,7 +34,9 @@ def open_text(text: str, notes: tuple[str, ...]) -> Book:
     separator = declared[1] if declared else _separator(first_lines)
     if separator in " \t" and text.rstrip().endswith(";"):  # how GAMS ends a table
         text = text.rstrip().removesuffix(";")
-    return Book({None: lambda: Page(_rows(text, separator))}, separator=separator, notes=notes, first_lines=first_lines)
+    return Book(
+        {None: lambda: SheetCells(_rows(text, separator))}, separator=separator, notes=notes, first_lines=first_lines
+    )
 
 
 def _separator(lines: Sequence[str]) -> str:
@@ -96,7 +98,7 @@ def _lines(text: str) -> Iterator[str]:
         yield line
 
 
-def _rows(text: str, separator: str) -> Iterator[Row]:
+def _rows(text: str, separator: str) -> Iterator[NumberedRow]:
     # Strict, since an unclosed quote would otherwise swallow the rows after it.
     reader = csv.reader(_lines(text), delimiter=separator, skipinitialspace=True, strict=True)
     line = 0

@@ -8,9 +8,8 @@ from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
 from xl_mrs.errors import MrsError
-from xl_mrs.reading.addresses import LAST_COLUMN
-from xl_mrs.reading.formats.book import Book, Page
-from xl_mrs.reading.grid import Cell, Merge
+from xl_mrs.reading.formats.book import Book, SheetCells
+from xl_mrs.reading.grid import LAST_COLUMN, Cell, Merge
 from xl_mrs.reading.limits import MOST_CELLS, too_large
 
 _UNSEEN = ("script", "style")
@@ -39,8 +38,8 @@ class _Table:
     pieces: list[str] | None = None  # of the open cell's text
     place: int = 0  # of the open cell in its row
 
-    def page(self) -> Page:
-        return Page(enumerate(self.rows, 1), self.merges)
+    def page(self) -> SheetCells:
+        return SheetCells(enumerate(self.rows, 1), self.merges)
 
     def open_cell(self, width: int, height: int, number: float | None) -> None:
         """Add a cell at the next free place. It gathers text unless its `number` is known."""

@@ -14,10 +14,9 @@ from itertools import islice, takewhile
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
-from xl_mrs.reading.addresses import LAST_ROW, column_number, parse_area
 from xl_mrs.reading.formats.archive import CHUNK, chunks, elements, local_name
-from xl_mrs.reading.formats.book import Book, NamedRange, Page, Row, damaged, iso_date
-from xl_mrs.reading.grid import UNCALCULATED, Cell, CellError, Merge
+from xl_mrs.reading.formats.book import Book, NamedRange, NumberedRow, SheetCells, damaged, iso_date
+from xl_mrs.reading.grid import LAST_ROW, UNCALCULATED, Cell, CellError, Merge, column_number, parse_area
 from xl_mrs.reading.limits import MOST_CELLS, too_large
 
 _BUILT_IN_DATES = {*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59)}
@@ -113,7 +112,7 @@ def _date_styles(archive: ZipFile, part: str) -> set[str]:
     return {str(style) for style, number in enumerate(styles) if is_date.get(number)}
 
 
-def _page(archive: ZipFile, part: str, context: _Context) -> Page:
+def _page(archive: ZipFile, part: str, context: _Context) -> SheetCells:
     """A first pass over the bytes finds where the values end, so that rows with only formats are never parsed."""
     merges: set[Merge] = set()
     filled, last, ended, previous = 0, 0, False, b""
@@ -130,10 +129,10 @@ def _page(archive: ZipFile, part: str, context: _Context) -> Page:
             merges.update((int(row), column_number(a.decode()), column_number(z.decode())) for a, row, z in found)
     rows = elements(chunks(archive, part), {"row", "sheetData"}, enough=last + _CHUNKS_IN_A_ROW)
     rows = takewhile(lambda element: element.tag.endswith("row"), rows)  # after the cells, a button has a row too
-    return Page(_rows(rows, context), sorted(merges))
+    return SheetCells(_rows(rows, context), sorted(merges))
 
 
-def _rows(rows: Iterator[Element], context: _Context) -> Iterator[Row]:
+def _rows(rows: Iterator[Element], context: _Context) -> Iterator[NumberedRow]:
     number = 0
     for row in rows:
         previous, number = number, int(row.get("r", number + 1))

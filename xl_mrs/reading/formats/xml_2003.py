@@ -4,10 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from xml.etree.ElementTree import Element
 
-from xl_mrs.reading.addresses import LAST_COLUMN, LAST_ROW
 from xl_mrs.reading.formats.archive import CHUNK, elements, local_name
-from xl_mrs.reading.formats.book import Book, Page, Row, damaged, iso_date
-from xl_mrs.reading.grid import UNCALCULATED, Cell, CellError, Merge
+from xl_mrs.reading.formats.book import Book, NumberedRow, SheetCells, damaged, iso_date
+from xl_mrs.reading.grid import LAST_COLUMN, LAST_ROW, UNCALCULATED, Cell, CellError, Merge
 from xl_mrs.reading.limits import MOST_CELLS, too_large
 
 _NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
@@ -15,9 +14,9 @@ _NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
 
 def open_xml_2003(text: str) -> Book:
     """The workbook's sheets. Its named ranges are in R1C1 style, and are not read."""
-    sheets: dict[str | None, Callable[[], Page]] = {}
+    sheets: dict[str | None, Callable[[], SheetCells]] = {}
     hidden: set[str] = set()
-    rows: list[Row] = []
+    rows: list[NumberedRow] = []
     merges: list[Merge] = []
     number, size, visible = 0, 0, True
     text = text.lstrip()
@@ -27,7 +26,7 @@ def open_xml_2003(text: str) -> Book:
             visible = element.text == "SheetVisible"
         elif tag == "Worksheet":
             name = _attribute(element, "Name") or f"Sheet{len(sheets) + 1}"
-            sheets[name] = partial(Page, rows, merges)
+            sheets[name] = partial(SheetCells, rows, merges)
             hidden |= set() if visible else {name}
             rows, merges, number, visible = [], [], 0, True
         elif element.tag.startswith(f"{{{_NAMESPACE}}}"):  # page breaks have rows too

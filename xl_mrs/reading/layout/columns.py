@@ -6,7 +6,7 @@ from collections.abc import Container, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from xl_mrs.dea.chronology import is_date
+from xl_mrs.data.dates import is_date
 from xl_mrs.reading.layout import vocabulary
 from xl_mrs.reading.layout.headers import UnclearRolesError, described
 from xl_mrs.reading.layout.marks import USE_TAGS, tagged

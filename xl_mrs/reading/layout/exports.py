@@ -9,13 +9,13 @@ from xl_mrs.errors import MrsError
 from xl_mrs.reading.grid import Cell, Grid, text_of
 from xl_mrs.reading.layout.columns import is_identifier
 from xl_mrs.reading.layout.headers import Header
-from xl_mrs.reading.layout.lookup import stated_sides
+from xl_mrs.reading.layout.roles.lookup import stated_sides
 from xl_mrs.reading.numerals import is_number
 from xl_mrs.reading.request import Request
 from xl_mrs.reading.sheet import TEXT, Sheet
 from xl_mrs.wording import quoted
 
-Rows = Sequence[Sequence[str]]
+Fields = Sequence[Sequence[str]]
 
 
 def with_full_header(grid: Grid, first_lines: Sequence[str], request: Request) -> tuple[Grid, list[str]]:
@@ -79,14 +79,14 @@ def _filled(row: Sequence[Cell]) -> list[str]:
     return fields
 
 
-def _start_with_names(header: Sequence[str], rows: Rows) -> bool:
+def _start_with_names(header: Sequence[str], rows: Fields) -> bool:
     """Whether the rows' first fields could be names that have no header. Under "DMU" or "ID" they have one."""
     if is_identifier(header[0]):
         return _are_numbered(rows) and (rows[0][1] == rows[0][0] or not is_number(rows[0][1]))
     return len({row[0] for row in rows}) == len(rows)
 
 
-def _over_numbers(fields: Sequence[int], rows: Rows, shift: int) -> bool:
+def _over_numbers(fields: Sequence[int], rows: Fields, shift: int) -> bool:
     """Whether these fields of the header stand over numbers, once it is moved on by `shift`."""
     return all(any(is_number(row[field + shift]) for row in rows) for field in fields)
 
@@ -99,7 +99,7 @@ def _written_by_r_or_gams(lines: Sequence[str]) -> bool:
     return header_indent > row_indent or all(line.startswith('"') for line in lines)
 
 
-def _lacks_its_first_field(variables: Sequence[int], rows: Rows) -> bool:
+def _lacks_its_first_field(variables: Sequence[int], rows: Fields) -> bool:
     """Whether the fields alone show that it is the names that have no header."""
     if not variables:  # the columns are given by letter, so only their titles are at stake
         return all(is_number(row[-1]) for row in rows)
@@ -108,5 +108,5 @@ def _lacks_its_first_field(variables: Sequence[int], rows: Rows) -> bool:
     return 0 in variables or not _over_numbers(variables, rows, shift=0) or all(row[0] == row[1] for row in rows)
 
 
-def _are_numbered(rows: Rows) -> bool:
+def _are_numbered(rows: Fields) -> bool:
     return all(row[0] == str(number) for number, row in enumerate(rows, 1))

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from xl_mrs.dea.roles import Role, Side
+from xl_mrs.data.roles import Role, Side
 from xl_mrs.errors import MrsError
 from xl_mrs.reading.grid import Grid
 from xl_mrs.reading.layout.marks import Mark, bare, tagged_sides, untagged
@@ -17,6 +17,8 @@ NO_TABLE = (
     "There is no table here. It needs a header row, then a row for each unit, with a column of numbers for each input "
     "and each output."
 )
+
+JOIN = "If the rest of the table is in another file, name both files. If it is on another sheet, add --join-sheet."
 
 _MOST_TRIED = 200  # rows, in the search for the header
 _DEEPEST = 3  # how far below its header a column's first number may stand

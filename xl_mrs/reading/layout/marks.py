@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass, replace
 
-from xl_mrs.dea.conversion import folded
-from xl_mrs.dea.roles import Role, Side
+from xl_mrs.data.labels import folded
+from xl_mrs.data.roles import Role, Side
 from xl_mrs.reading.layout import vocabulary
 from xl_mrs.reading.layout.vocabulary import plain
 

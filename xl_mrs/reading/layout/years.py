@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 
-from xl_mrs.dea.conversion import folded
+from xl_mrs.data.labels import folded
 from xl_mrs.errors import Problem
 from xl_mrs.reading.layout.columns import YEAR, are_years
 from xl_mrs.reading.layout.headers import Header, possible_rows

@@ -4,13 +4,13 @@ An analysis needs none of this. One that has some has one small file here, and o
 """
 
 from xl_mrs.analyses.catalog import BOOTSTRAP, CROSS, GROUPS, MALMQUIST, NEAR, STAGES, Analysis
-from xl_mrs.report.extras.bootstrap_intervals import INTERVALS
-from xl_mrs.report.extras.cross_ranges import RANGES
+from xl_mrs.report.extras.bootstrap import INTERVALS
+from xl_mrs.report.extras.cross import RANGES
 from xl_mrs.report.extras.extra import Extra
-from xl_mrs.report.extras.group_means import GROUP_MEANS
-from xl_mrs.report.extras.near_peer_lines import NEAR_PEER_LINES
-from xl_mrs.report.extras.productivity import PRODUCTIVITY
-from xl_mrs.report.extras.stage_means import STAGE_MEANS
+from xl_mrs.report.extras.groups import GROUP_MEANS
+from xl_mrs.report.extras.malmquist import PRODUCTIVITY
+from xl_mrs.report.extras.near import NEAR_PEER_LINES
+from xl_mrs.report.extras.stages import STAGE_MEANS
 
 _EXTRAS = {
     NEAR.name: NEAR_PEER_LINES,

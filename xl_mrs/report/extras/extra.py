@@ -7,12 +7,11 @@ from itertools import compress
 import numpy as np
 from numpy.typing import NDArray
 
-from xl_mrs.analyses.result_table import ResultTable
 from xl_mrs.report.sheets.pick import Pick
 from xl_mrs.report.writing.charts import Chart, ChartData
 from xl_mrs.report.writing.formula import Term
-from xl_mrs.report.writing.listing import Placed
-from xl_mrs.report.writing.overview import Overview
+from xl_mrs.report.writing.tables import Overview, Placed
+from xl_mrs.results.result_table import ResultTable
 
 
 @dataclass(frozen=True, kw_only=True)

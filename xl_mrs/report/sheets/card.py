@@ -1,20 +1,20 @@
-"""The unit card: pick a unit, and see its score, targets and peers."""
+"""The unit card: pick a unit, and see its score, targets and peers, and in a panel its history."""
 
 from collections.abc import Sequence
 from functools import reduce
 
-from xl_mrs.analyses.result_table import NO_SOLUTION, ResultTable
-from xl_mrs.analyses.unit import Unit
+from xl_mrs.analyses.catalog import Analysis
 from xl_mrs.report import words
 from xl_mrs.report.extent import Extent
 from xl_mrs.report.extras import extra_of
-from xl_mrs.report.sheets.card_history import write_history
 from xl_mrs.report.sheets.pick import Pick, look_up
 from xl_mrs.report.sheets.target_listings import reading_aids
 from xl_mrs.report.writing import charts, style
-from xl_mrs.report.writing.formula import AND, CHAR, EXACT, IF, Operand, Term, span, term
-from xl_mrs.report.writing.listing import Placed
+from xl_mrs.report.writing.formula import AND, CHAR, EXACT, IF, INDEX, ISNUMBER, Operand, Term, find, span, term
 from xl_mrs.report.writing.page import Page
+from xl_mrs.report.writing.tables import Placed
+from xl_mrs.results.result_table import NO_SOLUTION, ResultTable
+from xl_mrs.results.unit import Unit
 
 _MOST_PEERS, _LANDSCAPE_ROWS = 30, 40
 _PICK, _FACTS = 3, 6  # rows
@@ -35,6 +35,9 @@ _PEER_KEYS = ("peer", "building", "lambda", "least", "greatest", "essential", "e
 _SINGLE_PEER_KEYS = ("peer", "building", "efficient")  # where every λ is 1
 _LINES = {"text_wrap": True}
 _BOX = {"bold": True, "font_size": 13, "border": 2, "border_color": style.BLUE, "bg_color": style.MIST}
+_MOST_PERIODS, _MOST_LABELLED = 60, 8
+_HISTORY_SIZE = (charts.WIDTH - 35, 240)  # pixels
+_PEERS = style.RULED | style.LEFT | {"indent": 2, "text_wrap": True}
 
 
 def write_card(page: Page, extent: Extent, sheets: dict[str, Placed], further: Sequence[ResultTable]) -> Term:
@@ -199,3 +202,52 @@ def _write_peers(page: Page, top: int, pick: Pick, extent: Extent) -> int:
         for row, formula in enumerate(pick.read_peers(key), top + 2):
             page.calculate(row, position, formula, look)
     return top + 1 + shown
+
+
+def write_history(
+    page: Page, top: int, last: int, hidden: int, pick: Pick, extent: Extent, analyses: Sequence[Analysis]
+) -> tuple[int, charts.Chart]:
+    """Write a row for each period, up to column `last`. Returns the next free row, and a chart of the scores.
+
+    The look-ups take the column `hidden`.
+    """
+    panel, scores = extent.result.table.panel, pick.sheets["Scores"]
+    assert panel is not None
+    periods, unit = panel.periods[-_MOST_PERIODS:], pick.read("Data", "panel unit")
+    cut = f" Only the last {len(periods)} are shown." * (len(periods) < len(panel.periods))
+    page.write(top, 0, "Over time", style.SECTION)
+    page.write(top, 1, f"The same unit in each period.{cut}", style.HINT)
+    further = [(pick.sheets[each.title], *keys) for each in analyses if (keys := extra_of(each).over_time)]
+    headings = ["Score", "Rank", *(sheet.columns[figure].heading for sheet, _, figure in further)]
+    first = len(headings) + 1  # the column of the peers
+    page.merge(top + 1, first, last, style.HEADER)
+    page.header(top + 1, ["Period", *headings, "Peers"], [style.NAME, *[style.RIGHT] * len(headings), _PEERS])
+
+    width = page.width(first, last) - 2
+    lines = min(max(style.lines_needed(str(peers), width) for peers in set(scores.columns["mrs"].values)), 3)
+    labels, figures = [], []
+    for row, period in enumerate(periods, top + 2):
+        labels.append(page.write(row, 0, period, style.NAME | style.RULED))
+        name = unit & " " & labels[-1]
+        place = page.calculate(row, hidden, find(name, scores.cells("unit")), {})
+        score, rank, peers = (INDEX(scores.cells(key), place) for key in ("score", "rank", "mrs"))
+        absent = IF(ISNUMBER(pick.rows["Data"]), "no data", "")
+        look = pick.look("Scores", "score") | style.RULED | {"bold": True}
+        figures.append(page.calculate(row, 1, IF(ISNUMBER(place), score, absent), look))
+        page.calculate(row, 2, rank, pick.look("Scores", "rank") | style.RULED)
+        for column, (sheet, period_key, figure) in enumerate(further, 3):
+            found = INDEX(sheet.cells(figure), find(name, sheet.cells("name") & " " & sheet.cells(period_key)))
+            page.calculate(row, column, found - 1, style.figure(style.CHANGE) | style.RULED)
+        page.merge(row, first, last, _PEERS)
+        page.calculate(row, first, peers, _PEERS)
+        page.set_lines(row, lines)
+
+    title = f"Score over time ({words.best_score(extent.result.settings)})"
+    chart = charts.new_chart(page, {"type": "column"}, title, *_HISTORY_SIZE)
+    charts.add_bars(
+        chart, span(labels), span(figures), "#,##0.00;-#,##0.00;" if len(periods) <= _MOST_LABELLED else None
+    )
+    chart.set_x_axis(charts.axis(None) | {"text_axis": True, "label_position": "low"})
+    from_zero = {"min": 0} if all((each.score or 0) >= 0 for each in extent.units) else {}
+    chart.set_y_axis(charts.axis(None) | {"num_format": "General", "major_gridlines": charts.GRID} | from_zero)
+    return top + 2 + len(periods), chart

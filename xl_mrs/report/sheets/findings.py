@@ -6,12 +6,12 @@ from heapq import nlargest
 
 import numpy as np
 
-from xl_mrs.analyses.result import Result
-from xl_mrs.analyses.unit import Unit
+from xl_mrs.data.table import Table
 from xl_mrs.dea.settings import Settings
-from xl_mrs.dea.table import Table
 from xl_mrs.report.extent import Extent
 from xl_mrs.report.words import MOST_NAMED, WEAK, count_of, foremost, marked, name_list, shortfall
+from xl_mrs.results.result import Result
+from xl_mrs.results.unit import Unit
 from xl_mrs.wording import listed
 
 _MOST_CHANGES = 8

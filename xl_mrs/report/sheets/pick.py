@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from xl_mrs.report.writing import style
 from xl_mrs.report.writing.formula import EXACT, IF, IFERROR, INDEX, SMALL, SUM, Term, find, positions, span, term
-from xl_mrs.report.writing.listing import Key, Placed
 from xl_mrs.report.writing.page import Page
+from xl_mrs.report.writing.tables import Key, Placed
 
 _BY_UNIT = ("Data", "Scores", "Targets", "Weights", "Trade-offs", "Lambdas")
 # Array formulas read these. Inside one, INDEX gives an array of one cell, which Gnumeric does not stretch to fit.

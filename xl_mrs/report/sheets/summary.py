@@ -4,21 +4,21 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from xl_mrs.analyses.result import Result
-from xl_mrs.analyses.result_table import PROVEN, ResultTable
-from xl_mrs.analyses.unit import Unit
 from xl_mrs.report import words
 from xl_mrs.report.extent import Extent
 from xl_mrs.report.extras import extra_of
 from xl_mrs.report.extras.extra import latest
 from xl_mrs.report.sheets import summary_charts
 from xl_mrs.report.sheets.findings import findings, on_proof
-from xl_mrs.report.sheets.frontier import frontier
 from xl_mrs.report.sheets.score_listings import benchmark_units
+from xl_mrs.report.sheets.summary_charts import frontier
 from xl_mrs.report.writing import charts, style
 from xl_mrs.report.writing.bulk_cells import Value
-from xl_mrs.report.writing.overview import write_overview
 from xl_mrs.report.writing.page import Page
+from xl_mrs.report.writing.tables import write_overview
+from xl_mrs.results.result import Result
+from xl_mrs.results.result_table import PROVEN, ResultTable
+from xl_mrs.results.unit import Unit
 from xl_mrs.wording import cut_short
 
 _WIDTHS = (20, 21, 21, 21, 21, 19.5)

@@ -1,21 +1,24 @@
-"""The charts of the Summary: the spread of the scores, the most used peers, and the frontier."""
+"""The charts of the Summary: the frontier in a plane, the spread of the scores, and the most used peers."""
 
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from xl_mrs.analyses.unit import Unit
 from xl_mrs.report import words
 from xl_mrs.report.extent import Extent
-from xl_mrs.report.sheets.frontier import Frontier
+from xl_mrs.report.words import role_in_words, shortened
 from xl_mrs.report.writing import charts, style
 from xl_mrs.report.writing.charts import Chart, ChartData
 from xl_mrs.report.writing.formula import Term
+from xl_mrs.results.result import Result
+from xl_mrs.results.unit import Unit
 
+_MARGIN = 1.1  # how far the line runs past the last unit
 _MOST_BARS, _MOST_POINTS, _MOST_LABELS = 10, 2_000, 30
 _BANDS = 8
 _PLANE_HEIGHT = 420  # pixels
@@ -25,6 +28,72 @@ _POINTS = {
     "Not efficient": ("diamond", style.ORANGE, "right"),
     "Not proven": ("square", style.GREY, "right"),
 }
+
+
+@dataclass(frozen=True)
+class FrontierPlot:
+    """What a chart of the frontier shows."""
+
+    axes: tuple[str, str]
+    points: NDArray[np.float64]  # of each unit
+    line: NDArray[np.float64]
+
+
+def frontier(result: Result) -> FrontierPlot | None:
+    """The frontier in a plane, or None where a plane would mislead.
+
+    It shows what is used against what is made; or two variables of one kind per unit of the third, where that loses
+    nothing. An undesirable output is of a kind with the inputs, since less of it is better.
+    """
+    table, settings, returns = result.table, result.settings, result.settings.returns_to_scale
+    used = [i for i, role in enumerate(table.roles) if role.less_is_better]
+    made = [i for i, role in enumerate(table.roles) if not role.less_is_better]
+    efficient = np.array([unit.efficient for unit in result])
+    other_shape = settings.limits or table.fixed or (settings.weak and table.bad) or len(result.solved.frontiers) > 1
+    if len(table.variables) not in (2, 3) or not made or not efficient.any() or other_shape:
+        return None
+    names = [shortened(name, 30) for name in table.variables]
+    labels = [f"{name} ({role_in_words(role)})" for name, role in zip(names, table.roles, strict=True)]
+    if len(names) == 2:
+        points = table.values[:, used + made]
+        return FrontierPlot((labels[used[0]], labels[made[0]]), points, _production(points, efficient, returns))
+
+    less_is_better = len(used) == 2
+    first, second, per = used + made if less_is_better else made + used
+    points, single = table.values[:, [first, second]], table.values[:, [per]]
+    if np.ptp(single) == 0:
+        axes = (labels[first], labels[second])
+    elif returns == "crs" and single.min() > 0:
+        points, axes = points / single, (f"{names[first]} ÷ {names[per]}", f"{names[second]} ÷ {names[per]}")
+    else:
+        return None
+    corners, low, high = _corners(points, efficient)
+    if returns == "fdh":
+        corners = _steps(corners, across_first=less_is_better)
+    if less_is_better:
+        return FrontierPlot(axes, points, np.vstack([(corners[0, 0], high[1]), corners, (high[0], corners[-1, 1])]))
+    return FrontierPlot(axes, points, np.vstack([(low[0], corners[0, 1]), corners, (corners[-1, 0], low[1])]))
+
+
+def _production(points: NDArray[np.float64], efficient: NDArray[np.bool_], returns: str) -> NDArray[np.float64]:
+    corners, low, high = _corners(points, efficient)
+    first, last = corners[0], corners[-1]
+    start = (0, 0) if returns in ("crs", "nirs") else (first[0], low[1])
+    # A ray ends where it leaves the data behind, at the top or at the right.
+    end = last * min(high / last) if returns in ("crs", "ndrs") else (high[0], last[1])
+    return np.vstack([start, _steps(corners, across_first=True) if returns == "fdh" else corners, end])
+
+
+def _steps(corners: NDArray[np.float64], *, across_first: bool) -> NDArray[np.float64]:
+    """The staircase through the corners, which is the frontier where units are not mixed."""
+    across, up = np.repeat(corners, 2, axis=0).T
+    return np.column_stack([across[1:], up[:-1]] if across_first else [across[:-1], up[1:]])
+
+
+def _corners(points: NDArray[np.float64], efficient: NDArray[np.bool_]) -> tuple[NDArray[np.float64], ...]:
+    """The efficient points from left to right, and the corners of the drawing."""
+    low = np.minimum(points.min(axis=0), 0)
+    return np.unique(points[efficient], axis=0), low, low + (points.max(axis=0) - low) * _MARGIN
 
 
 def spread(data: ChartData, extent: Extent) -> Chart | None:
@@ -61,14 +130,14 @@ def most_used(data: ChartData, benchmarks: Sequence[Unit], extent: Extent) -> Ch
     return chart
 
 
-def frontier_chart(data: ChartData, plane: Frontier, units: list[Unit]) -> Chart:
+def frontier_chart(data: ChartData, plane: FrontierPlot, units: list[Unit]) -> Chart:
     """The frontier as a line, with the units as points. Units at one point share one marker and one label."""
     line = plane.line[np.unique(np.linspace(0, len(plane.line) - 1, _MOST_POINTS).round().astype(int))]
     _, across, up = data.add(("Frontier", *plane.axes), [(None, *corner) for corner in line.tolist()])
     some = f", with the first {_MOST_POINTS:,} of {len(units):,} units" * (len(units) > _MOST_POINTS)
     chart = charts.new_chart(data.page, {"type": "scatter"}, f"The frontier{some}", charts.FULL_WIDTH, _PLANE_HEIGHT)
     stroke = {"line": {"color": style.NAVY, "width": 1.5}, "marker": {"type": "none"}}
-    chart.add_series({"name": "Frontier", "categories": across.text, "values": up.text} | stroke)
+    chart.add_series({"name": "FrontierPlot", "categories": across.text, "values": up.text} | stroke)
     chart.set_x_axis(charts.value_axis(plane.axes[0], across))
     chart.set_y_axis(charts.value_axis(plane.axes[1], up) | {"major_gridlines": charts.GRID})
     chart.set_legend(charts.LEGEND)

@@ -5,16 +5,16 @@ from heapq import nlargest
 
 import numpy as np
 
-from xl_mrs.analyses.result_table import NO_SOLUTION
-from xl_mrs.analyses.unit import Unit
-from xl_mrs.dea.table import Table
+from xl_mrs.data.table import Table
 from xl_mrs.dea.technology import TradeOff
 from xl_mrs.report.extent import Extent
-from xl_mrs.report.sheets.unit_rows import SKIPPED, by_unit
+from xl_mrs.report.sheets.score_listings import SKIPPED, by_unit
 from xl_mrs.report.words import LONGEST_LIST, WEAK, as_its_target, is_weak, name_list
 from xl_mrs.report.writing import style
 from xl_mrs.report.writing.bulk_cells import Value
-from xl_mrs.report.writing.listing import Column, Key, Listing
+from xl_mrs.report.writing.tables import Key, Listing, SheetColumn
+from xl_mrs.results.result_table import NO_SOLUTION
+from xl_mrs.results.unit import Unit
 from xl_mrs.wording import listed
 
 
@@ -29,19 +29,19 @@ def targets(extent: Extent) -> Listing:
     aims = by_variable(lambda unit: unit.targets)
     slacks = by_variable(lambda unit: unit.slacks) if settings.model.radial else []
     traded = by_variable(lambda unit: unit.trade_offs) if settings.limits else []
-    columns: dict[Key, Column] = {}
+    columns: dict[Key, SheetColumn] = {}
     for i, (name, actual) in enumerate(zip(table.variables, table.values[: len(units)].T, strict=True)):
         pattern, now = style.number_format(actual), actual.tolist()
         changes = ["fixed"] * len(units) if table.roles[i].fixed else list(map(_change, now, aims[i]))
-        columns["actual", i] = Column(f"{name}\nactual", now, pattern, style.GROUP_START)
-        columns["target", i] = Column(f"{name}\ntarget", aims[i], pattern, {"bold": True})
-        columns["change", i] = Column(f"{name}\nchange", changes, style.CHANGE)
+        columns["actual", i] = SheetColumn(f"{name}\nactual", now, pattern, style.GROUP_START)
+        columns["target", i] = SheetColumn(f"{name}\ntarget", aims[i], pattern, {"bold": True})
+        columns["change", i] = SheetColumn(f"{name}\nchange", changes, style.CHANGE)
         if slacks:
-            columns["slack", i] = Column(f"{name}\nslack", slacks[i], pattern)
+            columns["slack", i] = SheetColumn(f"{name}\nslack", slacks[i], pattern)
         if traded:
-            columns["mix", i] = Column(f"{name}\nmix", list(map(_without, aims[i], traded[i])), pattern)
-            columns["trade-offs", i] = Column(f"{name}\ntrade-offs", traded[i], pattern)
-    columns["built"] = Column("Built from\n(λ × peer)", list(map(_mix, units)), look=style.GROUP_START, widest=80)
+            columns["mix", i] = SheetColumn(f"{name}\nmix", list(map(_without, aims[i], traded[i])), pattern)
+            columns["trade-offs", i] = SheetColumn(f"{name}\ntrade-offs", traded[i], pattern)
+    columns["built"] = SheetColumn("Built from\n(λ × peer)", list(map(_mix, units)), look=style.GROUP_START, widest=80)
     room = _room_for_choice(extent, columns)
     guide = [
         f"What each unit would use and make {as_its_target(settings, table)}, and the mix of peers that does so.",
@@ -68,7 +68,7 @@ def reading_aids(extent: Extent) -> list[str]:
 
 def trade_offs(extent: Extent) -> Listing:
     """How much of each trade-off goes with a unit's λ, and with its target."""
-    units, columns = extent.detailed, dict[Key, Column]()
+    units, columns = extent.detailed, dict[Key, SheetColumn]()
     amounts = {
         "in the target": np.array([unit.answers.assessment.targets.trade_offs[unit.point] for unit in units]),
         "with λ": np.array([unit.answers.assessment.sets.trade_offs[unit.point] for unit in units]),
@@ -77,7 +77,7 @@ def trade_offs(extent: Extent) -> Listing:
         for (kind, of_kind), look in zip(amounts.items(), (style.GROUP_START, {}), strict=True):
             values = [NO_SOLUTION if np.isnan(amount) else amount for amount in of_kind[:, k].tolist()]
             heading = f"{in_words(trade_off, extent.result.table)}\n({kind})"
-            columns[kind, k] = Column(heading, values, style.number_format(of_kind[:, k]), look)
+            columns[kind, k] = SheetColumn(heading, values, style.number_format(of_kind[:, k]), look)
     guide = (
         "Each weight limit allows a swap. This is how many times each is made: in the unit's target, and with the λ "
         "that uses every peer."
@@ -93,7 +93,7 @@ def in_words(trade_off: TradeOff, table: Table) -> str:
     return f"1 {gain} {saved} for {float(trade_off.rate):.6g} {loss} {spent}"
 
 
-def _room_for_choice(extent: Extent, targets: dict[Key, Column]) -> dict[Key, Column]:
+def _room_for_choice(extent: Extent, targets: dict[Key, SheetColumn]) -> dict[Key, SheetColumn]:
     """The least and greatest of each target, unless no unit has a choice."""
     variables = extent.result.table.variables
     skipped, unsolved = [SKIPPED] * len(variables), [(NO_SOLUTION, NO_SOLUTION)] * len(variables)
@@ -104,7 +104,9 @@ def _room_for_choice(extent: Extent, targets: dict[Key, Column]) -> dict[Key, Co
     if all(least == greatest for row in ranges for least, greatest in row):
         return {}
     return {
-        (kind, i): Column(f"{name}\n{kind}", [row[i][end] for row in ranges], targets["target", i].number_format, look)
+        (kind, i): SheetColumn(
+            f"{name}\n{kind}", [row[i][end] for row in ranges], targets["target", i].number_format, look
+        )
         for i, name in enumerate(variables)
         for end, (kind, look) in enumerate((("least", style.GROUP_START), ("greatest", {})))
     }

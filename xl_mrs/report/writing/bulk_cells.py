@@ -27,7 +27,7 @@ _COMPRESSION = 3  # the default, 6, takes three times as long for a file that is
 
 
 @dataclass(frozen=True)
-class Block:
+class CellBlock:
     """Columns of values from the first column and the row `top`. Any other cell in those rows is to their right."""
 
     top: int
@@ -41,7 +41,7 @@ class Block:
 
 
 def splice(
-    workbook: IO[bytes], blocks: Mapping[int, Block], path: Path, progress: Callable[[int, int], object]
+    workbook: IO[bytes], blocks: Mapping[int, CellBlock], path: Path, progress: Callable[[int, int], object]
 ) -> None:
     """Copy a workbook to `path`, with a block in each sheet of those numbers, which count from 0."""
     by_part = {f"xl/worksheets/sheet{number + 1}.xml": block for number, block in blocks.items()}
@@ -67,7 +67,7 @@ def fit_for_xml(text: str) -> str:
     return _UNFIT_FOR_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
 
 
-def _sheet_with(block: Block, xml: str) -> Iterator[tuple[str, int]]:
+def _sheet_with(block: CellBlock, xml: str) -> Iterator[tuple[str, int]]:
     """The sheet's XML in pieces, each with how many of the block's rows it holds."""
     head, rest = xml.split("<sheetData>")
     body, tail = rest.split("</sheetData>")

@@ -3,8 +3,10 @@
 import math
 import re
 from bisect import bisect_right
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from io import BytesIO
 from itertools import accumulate, chain, pairwise, repeat
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,7 +15,7 @@ from xlsxwriter.utility import quote_sheetname
 
 from xl_mrs.errors import MrsError
 from xl_mrs.report.writing import style
-from xl_mrs.report.writing.bulk_cells import Block, Value, fit_for_xml, in_words
+from xl_mrs.report.writing.bulk_cells import CellBlock, Value, fit_for_xml, in_words, splice
 from xl_mrs.report.writing.formula import IFERROR, Operand, Term, reference, term
 from xl_mrs.report.writing.style import Look
 
@@ -30,7 +32,7 @@ class Page:
         self.book, self.title, self.name = book, title, title + suffix
         self.sheet = book.add_worksheet(self.name)
         self._formats: dict[frozenset[tuple[str, Any]], Any] = {}
-        self.block: Block | None = None  # for `splice`
+        self.block: CellBlock | None = None  # for `splice`
         self._widths: list[float] = []
         self._lines: dict[int, int] = {}
         self.sheet.hide_gridlines(2)
@@ -92,7 +94,7 @@ class Page:
         def number(look: Look) -> int:
             return self.format(look)._get_xf_index()
 
-        self.block = Block(
+        self.block = CellBlock(
             top, columns, list(map(number, looks)), {row: number(look) for row, look in first_looks.items()}
         )
 
@@ -200,3 +202,25 @@ class _StoredText(str):
     @classmethod
     def of(cls, text: str) -> "_StoredText":
         return cls(fit_for_xml(text))
+
+
+class Binder:
+    """A workbook in the making. `suffix` ends the name of each of its sheets."""
+
+    def __init__(self, title: str, subject: str, suffix: str) -> None:
+        # Built in memory, so that a full disk is an OSError of ours, and no temporary file of XlsxWriter's is left.
+        self._content, self._suffix = BytesIO(), suffix
+        self._book = Workbook(self._content, {"in_memory": True})
+        self._book.set_properties({"title": title, "subject": subject})
+        self._pages: list[Page] = []
+
+    def add_page(self, title: str) -> Page:
+        """A new last page."""
+        self._pages.append(Page(self._book, title, self._suffix))
+        return self._pages[-1]
+
+    def save(self, path: Path, progress: Callable[[int, int], object] = lambda done, total: None) -> None:
+        """Write the file. `progress` hears the rows done, and their total."""
+        self._book.close()
+        blocks = {number: page.block for number, page in enumerate(self._pages) if page.block}
+        splice(self._content, blocks, path, progress)

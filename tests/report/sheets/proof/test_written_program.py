@@ -19,10 +19,9 @@ from tests.report.books import (
     values,
 )
 from xl_mrs import analyze, write_report
-from xl_mrs.dea.expressions import total, where
 from xl_mrs.dea.models import MODELS
 from xl_mrs.dea.models.model import Model
-from xl_mrs.dea.program import Program
+from xl_mrs.dea.models.program import Program, total, where
 
 LIMITS = "; 0.5 <= Staff/Rent <= 2; Loans/Accounts <= 1.5"
 # Each of the returns to scale, the frontiers and the other words changes the same formulas under every model.

@@ -10,10 +10,19 @@ more is better. A row of data lies inside the hyperplane by price·row − u0.
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from xl_mrs.analyses.result_table import NO_SOLUTION
-from xl_mrs.report.sheets.proof.evidence import MARGIN, PEERS, SOLUTION, Check, Evidence, Lack
+from xl_mrs.report.sheets.proof.evidence import (
+    COEFFICIENT,
+    MARGIN,
+    PEERS,
+    SOLUTION,
+    Evidence,
+    Lack,
+    Linear,
+    ProofCheck,
+    WrittenProgram,
+    sum_over,
+)
 from xl_mrs.report.sheets.proof.workings import Mix, unless_rounding, write_mix
-from xl_mrs.report.sheets.proof.written_program import COEFFICIENT, Linear, WrittenProgram, sum_over
 from xl_mrs.report.writing import style
 from xl_mrs.report.writing.formula import (
     ABS,
@@ -33,7 +42,8 @@ from xl_mrs.report.writing.formula import (
     Term,
     term,
 )
-from xl_mrs.report.writing.ledger import Cells
+from xl_mrs.report.writing.tables import Cells
+from xl_mrs.results.result_table import NO_SOLUTION
 
 _TRUTH = style.figure(style.TRUTH)
 
@@ -63,7 +73,7 @@ class _Side(NamedTuple):
     rounding: Term  # how far it may be from the reported score
 
 
-def checks(evidence: Evidence) -> tuple[list[Check], list[Lack]]:
+def checks(evidence: Evidence) -> tuple[list[ProofCheck], list[Lack]]:
     """Write the workings, and return the checks on them, with what may keep them from being judged."""
     pick, peers, figure, score = evidence.pick, evidence.peers, evidence.figure, evidence.score
     mix = write_mix(evidence.picked, peers, evidence.trade_offs, of_target=False)
@@ -98,38 +108,38 @@ def checks(evidence: Evidence) -> tuple[list[Check], list[Lack]]:
     # With no peer at all, the mix is the origin, which some returns to scale allow.
     all_used = AND(SUM(IF(ISNUMBER(lambdas), IF(lambdas > 0, 1, 0), 0)).equals(count), pick.peer_count.equals(count))
     listed = [
-        Check(
+        ProofCheck(
             "λ is feasible",
             f"The mix of the peers meets every level that the model asks. The sum of λ {sum_rule}.",
             AND(primal.feasible, sum_holds, *amounts_hold),
             (SOLUTION, PEERS),
         ),
-        Check("Every peer is used", "λ is above 0 for each of the unit's peers.", all_used, (SOLUTION, PEERS)),
-        Check(
+        ProofCheck("Every peer is used", "λ is above 0 for each of the unit's peers.", all_used, (SOLUTION, PEERS)),
+        ProofCheck(
             "λ reaches the score",
             "So a mix does as well as the score says.",
             ABS(from_lambdas - score) <= primal.rounding,
             (SOLUTION, PEERS),
         ),
-        Check(
+        ProofCheck(
             "The weights are feasible",
             f"The model allows each of them, and no unit lies beyond their hyperplane. u0 {constant_rule}.",
             AND(dual.feasible, constant_holds, beyond.equals(0), *limits_hold),
             (SOLUTION,),
         ),
-        Check(
+        ProofCheck(
             "The weights reach the score",
             "So no mix of units can do better than the score says.",
             ABS(from_weights - score) <= dual.rounding,
             (SOLUTION,),
         ),
-        Check(
+        ProofCheck(
             "The peers lie on the hyperplane",
             "Each of them does, and none is listed twice.",
             touching.equals(pick.peer_count),
             (SOLUTION,),
         ),
-        Check(
+        ProofCheck(
             "All others lie strictly inside",
             "So no other unit is a peer in any best mix.",
             (inside + count).equals(evidence.rival_count),

@@ -4,10 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xl_mrs.analyses.result_table import NO_SOLUTION
-from xl_mrs.report.sheets.proof.evidence import MARGIN, PEERS, Check, Evidence, Lack
-from xl_mrs.report.sheets.proof.margins import LAST_DIGIT
-from xl_mrs.report.sheets.proof.written_program import COEFFICIENT, Linear, WrittenProgram
+from xl_mrs.report.sheets.proof.evidence import (
+    COEFFICIENT,
+    MARGIN,
+    PEERS,
+    Evidence,
+    Lack,
+    Linear,
+    ProofCheck,
+    WrittenProgram,
+)
+from xl_mrs.report.sheets.proof_listings import LAST_DIGIT
 from xl_mrs.report.writing import style
 from xl_mrs.report.writing.formula import (
     ABS,
@@ -26,13 +33,14 @@ from xl_mrs.report.writing.formula import (
     term,
 )
 from xl_mrs.report.writing.page import Page
+from xl_mrs.results.result_table import NO_SOLUTION
 
 _ROUNDING = 10 * LAST_DIGIT  # of one subtraction, as a share of its terms
 _NONE = "–"  # in place of a figure, for a unit that is no solution
 _FAR = 1e300
 
 
-class _Trials:
+class _TrialTable:
     """A table with a row for each row of Data, and one array formula in each column."""
 
     def __init__(self, page: Page, top: int, data: Term) -> None:
@@ -56,7 +64,7 @@ class _Trials:
         return reference(self._page.name, self._top, self.width - len(columns), values)
 
 
-class _Outcome(NamedTuple):
+class _Trial(NamedTuple):
     """For each row of Data, what a program comes to with that unit as its mix."""
 
     possible: Term  # 1 if it is a solution
@@ -69,14 +77,14 @@ def columns_needed(variables: int, programs: int) -> int:
     return 3 + programs * (3 * variables + 4)
 
 
-def checks(evidence: Evidence, page: Page, top: int) -> tuple[list[Check], list[Lack]]:
+def checks(evidence: Evidence, page: Page, top: int) -> tuple[list[ProofCheck], list[Lack]]:
     """Write the trials from row `top`, and return the checks on them, with what may keep them from being judged."""
     pick, figure, number = evidence.pick, evidence.figure, style.figure(style.COUNT)
-    trials = _Trials(page, top, evidence.data)
+    trials = _TrialTable(page, top, evidence.data)
     outcome, *outside = (_try_out(evidence, written, trials) for written in evidence.programs)
     for other in outside:
         usual = SUM(outcome.possible) > 0
-        outcome = _Outcome(*(IF(usual, then, otherwise) for then, otherwise in zip(outcome, other, strict=True)))
+        outcome = _Trial(*(IF(usual, then, otherwise) for then, otherwise in zip(outcome, other, strict=True)))
     behind = trials.add("Behind the reported score by", IF(outcome.possible > 0, outcome.behind, _NONE), COEFFICIENT)
     rounding = trials.add("Rounding allowed", outcome.rounding, style.figure("0E+00"))
 
@@ -92,29 +100,29 @@ def checks(evidence: Evidence, page: Page, top: int) -> tuple[list[Check], list[
     )
     count, unsolved = pick.read("Scores", "count"), EXACT(evidence.score, NO_SOLUTION)
     listed = [
-        Check(
+        ProofCheck(
             "Every peer is listed",
             "Each stands on Peers with a λ of 1, as a best mix by itself.",
             AND(COUNTIF(evidence.peers.lambdas.range, 1).equals(count), pick.peer_count.equals(count)),
             (PEERS,),
         ),
-        Check(
+        ProofCheck(
             "Every peer reaches the score",
             "Each of them does so alone, and none is listed twice.",
             AND(reaching.equals(pick.peer_count), IF(unsolved, pick.peer_count.equals(0), pick.peer_count > 0)),
         ),
-        Check(
+        ProofCheck(
             "No unit does better",
             "So the score is the best possible. Where there is no solution, no unit meets every level.",
             IF(unsolved, solutions.equals(0), better.equals(0)),
         ),
-        Check("All others fall short", "So no other unit is a peer.", as_good.equals(count), (MARGIN,)),
+        ProofCheck("All others fall short", "So no other unit is a peer.", as_good.equals(count), (MARGIN,)),
     ]
     reason = "Another unit is too near the score for a spreadsheet's 15 digits. The analysis used fractions."
     return listed, [Lack(MARGIN, AND(as_good > count, surely <= count), reason)]
 
 
-def _try_out(evidence: Evidence, written: WrittenProgram, trials: _Trials) -> _Outcome:
+def _try_out(evidence: Evidence, written: WrittenProgram, trials: _TrialTable) -> _Trial:
     program, picked, data = written.program, evidence.picked, evidence.pick.sheets["Data"]
     names, columns = evidence.extent.result.table.variables, [data.cells(("value", i)) for i in range(len(picked.own))]
     levels: list[Term] = list(written.bases)
@@ -170,4 +178,4 @@ def _try_out(evidence: Evidence, written: WrittenProgram, trials: _Trials) -> _O
         size = size + SUM(
             written.by_unknown.add("Its worth", map(abs, written.unknown_costs(optimum)), COEFFICIENT).range
         )
-    return _Outcome(possible, (objective - optimum) * program.sense, size * evidence.tolerance)
+    return _Trial(possible, (objective - optimum) * program.sense, size * evidence.tolerance)

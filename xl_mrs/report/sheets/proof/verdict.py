@@ -1,21 +1,55 @@
-"""The layout of the Proof sheet, and its verdict on the checks."""
+"""The layout of the Proof sheet, the checks that every proof ends with, and the verdict on them all."""
 
 import math
+from collections.abc import Iterator
 from itertools import accumulate
 
 from xl_mrs.report.extent import Extent
 from xl_mrs.report.sheets.pick import Pick, look_up
-from xl_mrs.report.sheets.proof import by_duality, by_single_units, written_program
-from xl_mrs.report.sheets.proof.checks import closing_checks
-from xl_mrs.report.sheets.proof.evidence import MARGIN, PEERS, Check, Evidence, Lack
-from xl_mrs.report.sheets.proof.margins import TOLERANCE
-from xl_mrs.report.sheets.proof.picked_point import write_point
-from xl_mrs.report.sheets.proof.workings import PEER_HEADINGS, write_peers, write_trade_offs
+from xl_mrs.report.sheets.proof import by_duality, by_single_units
+from xl_mrs.report.sheets.proof.evidence import (
+    MARGIN,
+    PEERS,
+    SOLUTION,
+    Evidence,
+    Lack,
+    ProofCheck,
+    program_height,
+    write_program,
+)
+from xl_mrs.report.sheets.proof.workings import (
+    PEER_HEADINGS,
+    unless_rounding,
+    write_mix,
+    write_peers,
+    write_point,
+    write_trade_offs,
+)
+from xl_mrs.report.sheets.proof_listings import LAST_DIGIT, TOLERANCE
+from xl_mrs.report.words import LONGEST_LIST, NO_PEERS, SEPARATOR
 from xl_mrs.report.writing import style
-from xl_mrs.report.writing.formula import AND, IF, ISNUMBER, MAX, MIN, Operand, Term, span, term
-from xl_mrs.report.writing.ledger import Ledger
-from xl_mrs.report.writing.listing import Placed
+from xl_mrs.report.writing.formula import (
+    ABS,
+    AND,
+    COUNT,
+    COUNTIF,
+    EXACT,
+    FIND,
+    IF,
+    ISNUMBER,
+    LEN,
+    MAX,
+    MIN,
+    SUM,
+    Operand,
+    Term,
+    row_of,
+    span,
+    term,
+)
 from xl_mrs.report.writing.page import Page
+from xl_mrs.report.writing.tables import Ledger, Placed
+from xl_mrs.results.result_table import NO_SOLUTION
 
 _UNJUDGED = "cannot judge"
 _GUIDE = (
@@ -57,7 +91,7 @@ def write_proof(page: Page, extent: Extent, chosen: Term, sheets: dict[str, Plac
     picked = write_point(page, _VARIABLES, (_UNIT, columns + 3), extent, pick)
     programs = [formulate(picked.point, settings.orientation) for formulate in statements]
     kinds = extent.result.solved.frontiers[0].comparison.technology.trade_offs
-    heights = [Ledger.height(len(kinds)) if kinds else 0, *map(written_program.height, programs)]
+    heights = [Ledger.height(len(kinds)) if kinds else 0, *map(program_height, programs)]
     limits_top, *program_tops, peers_top = accumulate(heights, initial=picked.table.bottom)
     data = [sheets["Data"].cells(("value", i)) for i in range(len(table.roles))]
     evidence = Evidence(
@@ -67,7 +101,7 @@ def write_proof(page: Page, extent: Extent, chosen: Term, sheets: dict[str, Plac
         peers=write_peers(page, peers_top, pick, table),
         trade_offs=write_trade_offs(page, limits_top, pick, table, kinds) if kinds else None,
         programs=[
-            written_program.write_program(page, top, title, program, picked)
+            write_program(page, top, title, program, picked)
             for top, title, program in zip(program_tops, _PROGRAM_TITLES, programs, strict=False)
         ],
         tolerance=figure("Rounding allowed, relative to size", TOLERANCE, style.figure("0E+00")),
@@ -101,7 +135,7 @@ def _cuts(extent: Extent, pick: Pick) -> list[Lack]:
     return lacks
 
 
-def _write_verdict(page: Page, pick: Pick, checks: list[Check], lacks: list[Lack]) -> None:
+def _write_verdict(page: Page, pick: Pick, checks: list[ProofCheck], lacks: list[Lack]) -> None:
     results, explained = [], style.GUIDE | style.LEFT
     for row, check in enumerate(checks, _CHECKS):
         holds = check.holds
@@ -128,3 +162,84 @@ def _write_verdict(page: Page, pick: Pick, checks: list[Check], lacks: list[Lack
     page.calculate(_VERDICT, 2, reason, style.LEFT)
     for cells in (verdict, span(results)):
         page.warn_if(cells, "{0}<>TRUE")
+
+
+def closing_checks(evidence: Evidence) -> list[ProofCheck]:
+    """Write the last columns of the table of variables, and return the checks on them and on the other sheets."""
+    traded = " and its trade-offs" if evidence.trade_offs else ""
+    return [
+        ProofCheck(
+            "The target is a mix of the peers",
+            f"The λ in the target{traded} build{'' if traded else 's'} the values on Targets.",
+            _target_is_built(evidence),
+            (SOLUTION, PEERS),
+        ),
+        ProofCheck(
+            "The sheets agree",
+            "Scores and Lambdas show the same peers and λ as Peers.",
+            AND(*_agreements(evidence)),
+            (SOLUTION, PEERS),
+        ),
+        ProofCheck(
+            "The data is unchanged",
+            "Each column on Data adds up to what it did in the analysis.",
+            _data_is_unchanged(evidence),
+        ),
+        ProofCheck(
+            "The analysis proved it too",
+            "It judges more finely than a spreadsheet can.",
+            EXACT(evidence.pick.read("Scores", "proven"), "yes"),
+        ),
+    ]
+
+
+def _target_is_built(evidence: Evidence) -> Term:
+    picked, pick = evidence.picked, evidence.pick
+    reported = (pick.read("Targets", ("target", v.position)) for v in picked.point.variables)
+    targets = picked.table.add("Target", reported, picked.looks).range
+    built = write_mix(picked, evidence.peers, evidence.trade_offs, of_target=True)
+    rounding = evidence.tolerance * built.sizes.range + evidence.largest.range * LAST_DIGIT
+    amounts = [evidence.trade_offs.in_target.range] if evidence.trade_offs else []
+    holds = AND(ABS(targets - built.values.range) <= rounding, MIN(evidence.peers.building.range, *amounts) >= 0)
+    return _if_solved(evidence, holds, COUNT(targets).equals(0))
+
+
+def _data_is_unchanged(evidence: Evidence) -> Term:
+    picked, data = evidence.picked, evidence.pick.sheets["Data"]
+
+    def drift(values: Term, size: Term) -> Term:
+        total = SUM(values)
+        return unless_rounding(total - float(total.value), evidence.tolerance * size)
+
+    each, rows = range(len(picked.own)), len(evidence.extent.units)
+    drifts = (drift(data.cells(("value", i)), evidence.largest[i] * rows) for i in each)
+    columns = [picked.table.add("Change in the data", drifts, picked.looks)]
+    if evidence.extent.result.settings.model.technical:
+        prices = [data.cells(("price", i)) if ("price", i) in data.columns else None for i in each]
+        changes = (0 if values is None else drift(values, ABS(SUM(values))) for values in prices)
+        columns.append(picked.table.add("Change in the prices", changes, picked.looks))
+    return AND(*(COUNTIF(cells.range, 0).equals(len(cells)) for cells in columns))
+
+
+def _agreements(evidence: Evidence) -> Iterator[Term]:
+    pick, names, lambdas = evidence.pick, evidence.peers.names.range, evidence.peers.lambdas.range
+    listed = pick.read("Scores", "mrs")
+    length = SUM(LEN(names)) + (pick.peer_count - 1) * len(SEPARATOR)
+    found = ISNUMBER(FIND(term(SEPARATOR) & names & SEPARATOR, term(SEPARATOR) & listed & SEPARATOR))
+    whole = AND(LEN(listed).equals(length), SUM(IF(ISNUMBER(lambdas), IF(found, 1, 0), 0)).equals(pick.peer_count))
+    # A longer list is cut short on Scores.
+    yield IF(pick.peer_count > 0, IF(length > LONGEST_LIST, True, whole), EXACT(listed, NO_PEERS))
+
+    if pick.has("Scores", "phi"):
+        phi = pick.read("Scores", "phi")
+        yield _if_solved(evidence, ABS(phi * evidence.score - 1) <= evidence.tolerance, EXACT(phi, NO_SOLUTION))
+
+    matrix, in_matrix = pick.sheets["Lambdas"], evidence.peers.in_matrix.range  # where a peer may have no column
+    yield COUNT(row_of(matrix.cells(*matrix.ends("peer")), pick.rows["Lambdas"])).equals(COUNT(in_matrix))
+    yield AND(IF(ISNUMBER(in_matrix), in_matrix.equals(lambdas), True))
+
+
+def _if_solved(evidence: Evidence, then: Term, otherwise: Term) -> Term:
+    if all(unit.score is not None for unit in evidence.extent.detailed):
+        return then
+    return IF(EXACT(evidence.score, NO_SOLUTION), otherwise, then)

@@ -1,0 +1,62 @@
+"""Where a table's values stood, so that a message can name the cell."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from xl_mrs.errors import Problem
+
+# A variable's position; the tagged header of another column, such as "(Period)" or "(C)Staff"; or None for the names.
+ColumnKey = int | str | None
+
+_TURNED = {"row": "column", "column": "row", "Row": "ColumnKey", "Column": "Row", "above": "before", "below": "after"}
+_QUOTE_OR_WORD = re.compile(rf'"[^"]*"|\b(?:{"|".join(_TURNED)})(?=s?\b)')
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The place of a table that was read from a sheet.
+
+    In a `transposed` table, `rows` holds the letters of the units' columns, and the columns are numbers of rows.
+    """
+
+    rows: Sequence[int | str]  # of each unit, from 1
+    columns: Sequence[str]  # the letter of each variable
+    name_column: str | None = None
+    sheet: str | None = None
+    path: Path | None = None
+    other_columns: Mapping[str, str] = field(default_factory=dict)  # letters, by tagged header
+    transposed: bool = False
+    joined: Mapping[ColumnKey, "Origin"] = field(default_factory=dict)  # the place of each column from another table
+    other_titles: Mapping[str, str] = field(default_factory=dict)  # what the `other_columns` are called
+    report_model: str | None = None  # where the table is the Data of a report: that report's model text
+
+    @property
+    def paths(self) -> list[Path]:
+        """All the files that the table was read from."""
+        return list(dict.fromkeys(origin.path for origin in (self, *self.joined.values()) if origin.path))
+
+    def cell(self, row: int, column: ColumnKey) -> str:
+        """The address of one of the table's values."""
+        if isinstance(column, int):
+            letter = self.columns[column]
+        else:
+            letter = self.other_columns.get(column or "") or self.name_column or self.columns[0]
+        home = self.joined.get(column, self)
+        return f"{home.rows[row]}{letter}" if home.transposed else f"{letter}{home.rows[row]}"
+
+    def cells(self, column: ColumnKey) -> str:
+        """The range from a column's first value to its last."""
+        return f"{self.cell(0, column)}:{self.cell(-1, column)}"
+
+    def problem(self, row: int, column: ColumnKey, text: str) -> Problem:
+        """A problem with one of the table's values."""
+        home = self.joined.get(column, self)
+        file = home.path.name if home.path and len(self.paths) > 1 else None
+        return Problem(turned(text) if home.transposed else text, self.cell(row, column), home.sheet, file)
+
+
+def turned(text: str) -> str:
+    """A message about units in rows, reworded for units in columns. What it quotes stays as it is."""
+    return _QUOTE_OR_WORD.sub(lambda match: _TURNED.get(match[0], match[0]), text)

@@ -1,0 +1,82 @@
+"""A panel: the same units over several periods, with one row for each unit and period."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xl_mrs.data.dates import places_in_time
+from xl_mrs.data.labels import folded
+from xl_mrs.wording import listed, quoted
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    """Which unit and which period each row is of."""
+
+    units: tuple[str, ...]  # without the period, as they first appear
+    periods: tuple[str, ...]  # in order of time
+    unit_of_row: NDArray[np.intp]
+    period_of_row: NDArray[np.intp]
+    notes: tuple[str, ...] = ()
+
+    @property
+    def row_names(self) -> tuple[str, ...]:
+        """Each row's unit and period, such as "Leeds 2024"."""
+        rows = zip(self.unit_of_row.tolist(), self.period_of_row.tolist(), strict=True)
+        return tuple(f"{self.units[unit]} {self.periods[period]}" for unit, period in rows)
+
+
+def make_panel(names: Sequence[str], row_periods: Sequence[str]) -> Panel:
+    """The panel whose rows have these names and periods.
+
+    Names that differ only in letter case or spaces are one unit, unless one period has both. The unit is spelled as
+    in its earliest period.
+    """
+    periods, period_of_row, notes = _ordered(row_periods)
+    names = [name.strip() for name in names]
+
+    spellings: dict[str, list[tuple[int, str]]] = {}
+    for period, name in sorted(set(zip(period_of_row, names, strict=True))):
+        spellings.setdefault(folded(name), []).append((period, name))
+    same_as = {
+        name: alike[0][1]
+        for alike in spellings.values()
+        if len(dict(alike)) == len(alike)
+        for _, name in alike
+        if name != alike[0][1]
+    }
+    units: dict[str, int] = {}
+    unit_of_row = [units.setdefault(same_as.get(name, name), len(units)) for name in names]
+    merged = listed(f"{quoted(name)} is {quoted(unit)}" for name, unit in same_as.items())
+    if same_as:
+        notes.append(f"Names that differ only in letter case or spaces are taken as one unit: {merged}.")
+    notes += _seen_once(list(units), unit_of_row)
+    return Panel(tuple(units), periods, np.array(unit_of_row), np.array(period_of_row), tuple(notes))
+
+
+def _seen_once(units: Sequence[str], unit_of_row: Sequence[int]) -> list[str]:
+    """A note on the few units that have a single row, since that is what a misspelt name looks like."""
+    alone = [quoted(unit) for unit, rows in zip(units, np.bincount(unit_of_row).tolist(), strict=True) if rows == 1]
+    if not 0 < len(alone) < len(units):
+        return []
+    return [f"Found in one period only: {listed(alone)}. If another period spells the name otherwise, put that right."]
+
+
+def _ordered(row_periods: Sequence[str]) -> tuple[tuple[str, ...], list[int], list[str]]:
+    """The periods in order, each row's position among them, and a note if they are only in the table's order.
+
+    Two spellings of one period, such as "Q1 2024" and "2024Q1", are one.
+    """
+    labels = list(dict.fromkeys(row_periods))
+    places = in_time = places_in_time(labels)
+    if places is None:
+        seen: dict[str, int] = {}
+        places = [seen.setdefault(folded(label), len(seen)) for label in labels]
+    place = dict(zip(labels, places, strict=True))
+    spelling = {place[label]: label for label in reversed(labels)}
+    periods = tuple(spelling[position] for position in range(len(spelling)))
+    order = listed(map(quoted, periods))
+    note = f"The periods are not all numbers or dates, so they are taken in the order of the table: {order}."
+    return periods, [place[period] for period in row_periods], [note] if in_time is None and len(periods) > 1 else []

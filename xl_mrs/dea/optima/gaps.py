@@ -1,0 +1,147 @@
+"""How far units are from being the peers of a point.
+
+A peer lies on every optimal hyperplane. So the share by which another unit must better all that it controls is the
+greatest, over all the optimal weights w, of
+
+    its depth below the hyperplane / Σ wᵢ·|its value of i|,   with the sum over the variables that it controls.
+
+Any optimal weights give a lower bound on it, which rules most pairs out, and is the gap if the weights are unique.
+"""
+
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from xl_mrs.dea.optima.weights import OptimalWeights
+from xl_mrs.dea.solving.comparison import Comparison
+from xl_mrs.lp.arrays import Array, counting_within, in_pieces, lengths
+from xl_mrs.lp.chain import Advance
+from xl_mrs.lp.pricing import tiles
+from xl_mrs.lp.tolerances import FLOATS, ROUNDING
+
+_POINTS_AT_ONCE = 2048
+_PAIRS_AT_ONCE = 1 << 23
+_MOST_WEIGHTS = 12  # that are tried on one point's pairs at a time
+
+
+class Pairs(NamedTuple):
+    """Points, each with a distinct unit and its gap, or a lower bound on it."""
+
+    point: Array
+    unit: Array
+    gap: Array
+    proven: Array
+
+    @classmethod
+    def joined(cls, parts: "list[Pairs]") -> Self:
+        nothing = (np.empty(0, kind) for kind in (int, int, float, bool))
+        return cls(*map(np.concatenate, zip(nothing, *parts, strict=True)))
+
+    def of(self, chosen: Array) -> "Pairs":
+        return Pairs(*(part[chosen] for part in self))
+
+    def places(self) -> Array:
+        """Each pair's place among those of its point, from 0 for the smallest gap."""
+        return _places(self.point, self.gap)
+
+
+class Gaps:
+    """The gaps of a comparison that are below `within`: all of them, or each point's `most` smallest."""
+
+    def __init__(self, comparison: Comparison, within: float, most: int | None) -> None:
+        technology, settings = comparison.technology, comparison.study.settings
+        self._comparison, self._most = comparison, most
+        self._below = within * (1 - FLOATS.clear)  # a gap that equals `within` is not below it, whatever the rounding
+        self._weights = OptimalWeights.of(comparison.points, technology, settings, comparison.assessment)
+        self._columns = np.ascontiguousarray(technology.unit_columns.matrix.T)
+        self._sizes = np.zeros_like(self._columns)
+        self._sizes[:, : technology.variables] = np.abs(technology.values) * technology.controlled
+
+    def of(self, points: Array, advance: Advance) -> Pairs:
+        """The pairs of the points, which have solutions."""
+        unique, found = self._weights.are_unique(points), []
+        for some in in_pieces(points[unique], _PAIRS_AT_ONCE // len(self._columns) + 1):
+            found.append(self._nearest(self._bounds(some)))
+            advance(len(some))
+        for some in in_pieces(points[~unique], min(_POINTS_AT_ONCE, 4 * _PAIRS_AT_ONCE // len(self._columns) + 1)):
+            pairs = self._raised(self._bounds(some), *self._weights.borrowed(some, _MOST_WEIGHTS))
+            found.append(self._nearest(self._greatest(pairs, pause=lambda _: advance(0))))
+            advance(len(some))
+        return Pairs.joined(found)
+
+    def _bounds(self, points: Array) -> Pairs:
+        """The pairs that one choice of each point's weights does not rule out."""
+        comparison, weights = self._comparison, self._weights.one_choice[points]
+        bettered = np.ascontiguousarray((self._columns - self._below * self._sizes).T)
+        close = np.empty((len(points), len(self._columns)), bool)
+        for some in tiles(len(points), bettered):
+            np.less(weights[some] @ bettered, 0, out=close[some])
+        peers, own = comparison.assessment.sets.peers[points], comparison.points.own[points]
+        close[np.repeat(np.arange(len(points)), lengths(peers)), np.concatenate(list(peers))] = False
+        close[np.arange(len(points)), own] &= comparison.units.sizes[own] > 1
+        place, unit = np.divmod(np.flatnonzero(close), len(self._columns))
+        point = points[place]
+        pairs = Pairs(point, unit, self._at(weights.take(place, 0), unit), comparison.assessment.proven[point])
+        return pairs.of(pairs.gap < self._below)
+
+    def _at(self, weights: Array, units: Array) -> Array:
+        """Each unit's gap at its own weights. It is no peer, so its depth is positive, whatever the rounding."""
+        depth, size = (np.einsum("kr,kr->k", weights, each.take(units, 0)) for each in (self._columns, self._sizes))
+        return np.divide(np.maximum(depth, ROUNDING * size), size, out=np.full(len(size), np.inf), where=size > 0)
+
+    def _raised(self, pairs: Pairs, points: Array, weights: Array) -> Pairs:
+        """The pairs that further optimal weights of those points do not rule out, with their bounds raised."""
+        turns = _places(points, np.zeros(len(points)))
+        for turn in range(min(turns.max(initial=-1) + 1, _MOST_WEIGHTS)):
+            which = np.full(len(self._comparison.points), -1)
+            which[points[turns == turn]] = np.flatnonzero(turns == turn)
+            tried = np.flatnonzero(which[pairs.point] >= 0)
+            bounds = self._at(weights[which[pairs.point[tried]]], pairs.unit[tried])
+            # Weights that rounding leaves on a unit's plane, and worth nothing to it, tell nothing.
+            pairs.gap[tried] = np.maximum(pairs.gap[tried], np.where(bounds < np.inf, bounds, 0))
+            pairs = pairs.of(pairs.gap < self._below)
+        return pairs
+
+    def _greatest(self, pairs: Pairs, pause: Advance) -> Pairs:
+        """The gaps themselves, found a few at a time: the weights that settle one pair may rule out others."""
+        settled, at_once = Pairs.joined([]), 3
+        while True:
+            if self._most:  # a pair whose bound is beyond a point's nearest gaps needs no program
+                places = Pairs.joined([pairs, settled]).places()[: len(pairs.point)]
+                waiting = np.flatnonzero(places < self._most)
+            else:
+                waiting = np.arange(len(pairs.point))
+            if not waiting.size:
+                return settled
+            # A round of programs has its own cost, so a small rest is settled at once.
+            few = len(waiting) <= _POINTS_AT_ONCE // 4
+            is_task = np.zeros(len(pairs.point), bool)
+            is_task[waiting if few else waiting[pairs.of(waiting).places() < at_once]] = True
+            point, unit, bound, proven = pairs.of(is_task)
+            found = self._weights.greatest_ratios(point, self._columns[unit], self._sizes[unit], pause)
+            # An answer that is not proven rules nothing out: the pair keeps its bound, and is marked.
+            done = Pairs(
+                point, unit, np.where(found.proven, np.maximum(found.ratios, bound), bound), proven & found.proven
+            )
+            settled = Pairs.joined([settled, done.of(done.gap < self._below)])
+            telling = found.proven & np.isfinite(found.ratios)
+            pairs, at_once = self._raised(pairs.of(~is_task), point[telling], found.weights[telling]), 2 * at_once
+
+    def _nearest(self, pairs: Pairs) -> Pairs:
+        if not self._most:
+            return pairs
+        # Sorting is the dear part, so the pairs are first thinned by halving the gap while enough are left.
+        limits = np.full(len(self._comparison.points), self._below)
+        for _ in range(8):
+            under = pairs.gap < limits[pairs.point] / 2
+            enough = np.bincount(pairs.point[under], minlength=len(limits)) >= self._most
+            limits[enough] /= 2
+            pairs = pairs.of(under | ~enough[pairs.point])
+        return pairs.of(pairs.places() < self._most)
+
+
+def _places(groups: Array, values: Array) -> Array:
+    """Each value's place in its group, from 0 for the least."""
+    places = np.empty(len(groups), int)
+    places[np.lexsort((values, groups))] = counting_within(np.unique(groups, return_counts=True)[1])
+    return places

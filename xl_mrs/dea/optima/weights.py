@@ -1,0 +1,192 @@
+"""All the optimal weights of points that have been assessed, and the greatest that a ratio can be among them.
+
+Weights are optimal if they have every column of the program on or under their hyperplane, and the columns of one
+optimal solution on it. The greatest w·top / w·bottom is found by the dual of that program:
+
+    Minimise   g
+    where      Σ μⱼaⱼ = g·bottom − top,   Σ μⱼcⱼ ≤ 0,   μ ≥ 0 but for the columns of that solution,
+
+with aⱼ the columns of the model's program, and cⱼ their costs. As in model (7), the rounded score enters nowhere.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from xl_mrs.dea.optima.faces import Faces, OptimalFaces
+from xl_mrs.dea.settings import Settings
+from xl_mrs.dea.solving.assessment import Assessment
+from xl_mrs.dea.technology import Points, Technology
+from xl_mrs.lp.arrays import Array, counting_within, floats, left_product, lengths, ragged, ratio, to_fractions
+from xl_mrs.lp.batch import LpBatch, Start
+from xl_mrs.lp.certificates import is_infeasible, is_optimal
+from xl_mrs.lp.chain import Advance, Attempt
+from xl_mrs.lp.column_generation import ColumnGeneration
+from xl_mrs.lp.tolerances import FLOATS, FULL_RANK
+
+
+class Extremes(NamedTuple):
+    """For each task, the greatest ratio, which is infinite where the bottom can vanish, and what reaches it."""
+
+    ratios: Array
+    weights: Array
+    proven: Array
+
+
+@dataclass(frozen=True, eq=False)
+class OptimalWeights:
+    """A set of weights for each point. Times a unit's column, they give its depth below their hyperplane."""
+
+    points: Points
+    technology: Technology
+    settings: Settings
+    assessment: Assessment
+    supports: Array  # for each point, units whose lying on the hyperplane puts all its peers on it
+
+    @classmethod
+    def of(cls, points: Points, technology: Technology, settings: Settings, assessment: Assessment) -> Self:
+        """All the optimal weights of each point."""
+        used = zip(assessment.sets.peers, assessment.targets.lambdas, strict=True)
+        supports = np.fromiter((peers[lambdas > 0] for peers, lambdas in used), object, len(points))
+        return cls(points, technology, settings, assessment, supports)
+
+    @property
+    def one_choice(self) -> Array:
+        """For each point, one member of its set: (point, row)."""
+        return -self.assessment.sets.duals
+
+    def are_unique(self, points: Array) -> Array:
+        """Whether each point's set is clearly just `one_choice`: the columns on its hyperplane leave no freedom."""
+        unique = self.assessment.sets.one_hyperplane[points]
+        doubtful = np.flatnonzero(~unique)
+
+        def work(attempt: Attempt, faces: Faces) -> Array:
+            face, members = faces.formulation.batch.with_units(faces.units).in_floats(), faces.members.copy()
+            if idle := faces.formulation.layout.idle:  # each stands for a dual that is zero
+                members[:, idle] = True
+            columns = face.local_columns * ratio(members, face.column_sizes)[:, None] / face.scale[:, :, None]
+            spread = np.linalg.eigvalsh(columns @ columns.swapaxes(1, 2))
+            unique[doubtful[faces.tasks]] = spread[:, 0] > FULL_RANK**2 * spread[:, -1]
+            return np.ones(len(face), bool)
+
+        sets = self.assessment.sets
+        local = np.fromiter(map(np.count_nonzero, sets.local_members[points[doubtful]]), int)
+        doubtful = doubtful[lengths(sets.peers[points[doubtful]]) + local >= self.technology.rows]
+        self._faces.solve_until_proven(points[doubtful], work)
+        return unique
+
+    def borrowed(self, points: Array, most: int) -> tuple[Array, Array]:
+        """Further members of the points' sets, at no cost: weights of other points, which have them as a peer.
+
+        Gives a point for each row of weights, and at most `most` rows for a point.
+        """
+        peers, count = self.assessment.sets.peers, len(self.technology)
+        lone = points[lengths(self.supports[points]) == 1]
+        lenders = np.flatnonzero(self.assessment.proven & (self.points.left_out < 0) & (lengths(peers) <= 2 * most))
+        point_at = np.full(count, -1)
+        point_at[np.concatenate([np.empty(0, int), *self.supports[lone]])] = lone
+        lender = np.repeat(lenders, lengths(peers[lenders]))
+        point = point_at[np.concatenate([np.empty(0, int), *peers[lenders]])]
+        order = np.flatnonzero((point >= 0) & (point != lender))
+        order = order[point[order].argsort(stable=True)]
+        order = order[counting_within(np.unique(point[order], return_counts=True)[1]) < most]
+        point, weights, optimal = point[order], self.one_choice[lender[order]], np.zeros(len(order), bool)
+
+        def work(attempt: Attempt, faces: Faces) -> Array:
+            optimal[faces.tasks] = _suit_local_columns(faces, weights[faces.tasks])
+            return np.ones(len(faces.tasks), bool)
+
+        self._faces.solve_until_proven(point, work, self.supports)
+        return point[optimal], weights[optimal]
+
+    def greatest_ratios(self, points: Array, tops: Array, bottoms: Array, advance: Advance | None = None) -> Extremes:
+        """For each task, the greatest w·top / w·bottom in its point's set, of which `one_choice` has w·bottom > 0."""
+        return self._solve(points, tops, bottoms, advance)
+
+    def where_greatest(self, points: Array, tops: Array, bottoms: Array) -> tuple[Self, Array]:
+        """For each task, the part of its point's set that reaches the greatest ratio; and whether that is proven.
+
+        The new sets are numbered by task. Every member of the old ones must have w·bottom > 0.
+        """
+        found = self.assessment[points]
+        sets, supports = found.sets, self.supports[points]
+
+        def narrow(tasks: Array, local: Array, units: Array) -> None:
+            for task, more_local, more_units in zip(tasks.tolist(), local, units, strict=True):
+                sets.local_members[task] = sets.local_members[task] | more_local
+                sets.peers[task] = np.union1d(sets.peers[task], more_units)
+                supports[task] = np.union1d(supports[task], more_units)
+
+        extremes = self._solve(points, tops, bottoms, on_support=narrow)
+        sets.duals[:] = -extremes.weights
+        return replace(self, points=self.points[points], assessment=found, supports=supports), extremes.proven
+
+    def _solve(
+        self,
+        points: Array,
+        tops: Array,
+        bottoms: Array,
+        advance: Advance | None = None,
+        on_support: Callable[[Array, Array, Array], None] | None = None,
+    ) -> Extremes:
+        """`on_support` hears of proven tasks, with the local columns and the units that their solutions use."""
+        ratios, weights = np.full(len(points), np.nan), np.full(tops.shape, np.nan)
+
+        def work(attempt: Attempt, faces: Faces) -> Array:
+            batch = _ratio_programs(faces, tops[faces.tasks], bottoms[faces.tasks])
+            free = Start.with_local(batch.free)
+            found, _ = self._columns.solve(batch, attempt.solve, self._all_supports, free.columns)
+            proven = np.where(found.infeasible, False, is_optimal(batch, found))
+            proven[found.infeasible] = is_infeasible(batch[found.infeasible], found.duals[found.infeasible])
+            ratios[faces.tasks] = np.where(found.infeasible, np.inf, floats(batch.objective(found.values)))
+            weights[faces.tasks] = -floats(found.duals[:, : self.technology.rows])
+            if on_support:
+                used = (batch.with_units(found.units).without_noise(found.values) != 0)[proven]
+                units = ragged(found.units[proven], used[:, batch.width :])
+                on_support(faces.tasks[proven], used[:, : faces.formulation.batch.width], units)
+            return proven
+
+        return Extremes(ratios, weights, self._faces.solve_until_proven(points, work, self.supports, advance))
+
+    @cached_property
+    def _faces(self) -> OptimalFaces:
+        return OptimalFaces(self.points, self.technology, self.settings, self.assessment)
+
+    @cached_property
+    def _columns(self) -> ColumnGeneration:
+        return ColumnGeneration(len(self.technology))
+
+    @cached_property
+    def _all_supports(self) -> Array:
+        return np.unique(np.concatenate(list(self.supports)))
+
+
+def _suit_local_columns(faces: Faces, weights: Array) -> Array:
+    """Whether, with the costs at some scale, each hyperplane touches the local members and leaves the rest under it."""
+    batch = faces.formulation.batch.in_floats()
+    duals, members = np.pad(-weights, ((0, 0), (0, batch.rows - weights.shape[1]))), faces.members[:, : batch.width]
+    costs = batch.cost * members
+    factor = ratio((left_product(duals, batch.local_columns) * costs).sum(axis=1), (costs * costs).sum(axis=1))
+    margins = replace(batch, cost=batch.cost * np.maximum(factor, 0)[:, None]).margins(duals)
+    suits: Array = (margins >= -FLOATS.zero) & (~members | (margins <= FLOATS.zero))
+    return np.asarray(suits.all(axis=1))
+
+
+def _ratio_programs(faces: Faces, tops: Array, bottoms: Array) -> LpBatch:
+    """The programs of this file's docstring. The last local column is g."""
+    model = faces.formulation.batch
+    more = ((0, 0), (0, model.rows - tops.shape[1]))
+    top, bottom = (to_fractions(np.pad(each, more)) if model.exact else np.pad(each, more) for each in (tops, bottoms))
+    # The point's own sizes would misjudge the rounding where the ratio is that of a far larger or smaller unit.
+    # Those of the bottom would hide a small ratio under it.
+    of_top, of_bottom = ((np.abs(floats(each)) / model.scale).max(axis=1, keepdims=True) for each in (top, bottom))
+    size = np.where(of_top > 0, of_top, of_bottom)
+    cone = replace(model, free=model.free | faces.members[:, : model.width], rhs=-top, scale=model.scale * size)
+    cone = cone.with_columns(model.unit_columns.gathered(faces.units, model.rows), cost=0, free=faces.units >= 0)
+    cost_size = ratio(np.abs(floats(cone.cost)), cone.column_sizes).max(axis=1, keepdims=True)
+    cone = cone.with_slack_row(cone.cost, most=0, scale=np.where(cost_size > 0, cost_size, 1))
+    cone = replace(cone, cost=np.zeros_like(cone.cost))
+    return cone.with_columns(np.hstack([-bottom, 0 * bottom[:, :1]])[:, :, None], cost=1, free=True)

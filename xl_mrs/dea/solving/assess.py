@@ -1,0 +1,196 @@
+"""Assess any points against a technology: a first optimum, the maximal reference set, its proof, and a target."""
+
+from functools import partial
+
+import numpy as np
+
+from xl_mrs.dea.reference_sets.lp_procedure import keep_others_inside, maximal_support, tied_faces
+from xl_mrs.dea.reference_sets.milps import MILPS, TIME_LIMIT
+from xl_mrs.dea.settings import Settings
+from xl_mrs.dea.solving import fdh
+from xl_mrs.dea.solving.assessment import Assessment, ReferenceSets, Trace
+from xl_mrs.dea.solving.envelopment import Envelopment
+from xl_mrs.dea.solving.formulation import Formulation
+from xl_mrs.dea.solving.targets import find_targets
+from xl_mrs.dea.technology import Points, Technology
+from xl_mrs.lp import solvers
+from xl_mrs.lp.arrays import Array, floats, ragged
+from xl_mrs.lp.batch import Solutions
+from xl_mrs.lp.certificates import is_infeasible, is_maximal, is_optimal
+from xl_mrs.lp.chain import Advance, Attempt
+from xl_mrs.lp.two_cores import side_by_side
+
+# Floats hold a distance only to within a share of 1, so one nearer zero than this is found in fractions.
+_SHORTEST_DISTANCE = 1e-4
+# So is a score that is 1 less some slacks, where less than this is left of it.
+_LEAST_REMAINDER = 1e-6
+_MANY_POINTS = 3000  # from which a second core pays
+
+
+def assess(
+    points: Points,
+    technology: Technology,
+    settings: Settings,
+    time_limit: float = TIME_LIMIT,
+    advance: Advance | None = None,
+) -> Assessment:
+    """Each point's score, maximal reference set and target, or the proof that its program has no solution.
+
+    Of the settings, the model, its orientation, the method and the solver count. `advance` hears how many more points
+    are done.
+    """
+    if technology.returns_to_scale == "fdh":
+        return fdh.assess(points, technology, settings, advance)
+    if len(points) < _MANY_POINTS or settings.asked_for:
+        return _assess_inside_then_outside(points, technology, settings, time_limit, advance)
+    # The halves are the same on any computer, and so are the answers.
+    halves, assessment = [np.arange(k, len(points), 2) for k in (0, 1)], Assessment.unsolved(len(points), technology)
+    jobs = [partial(_assess_inside_then_outside, points[half], technology, settings, time_limit) for half in halves]
+    assessment[halves[0]], assessment[halves[1]] = side_by_side(jobs[0], jobs[1], advance)
+    return assessment
+
+
+def assess_outside(
+    points: Points, technology: Technology, settings: Settings, time_limit: float, advance: Advance | None
+) -> Assessment:
+    """`assess`, for points that are known to lie outside the technology."""
+    if settings.model.formulate_outside and technology.returns_to_scale != "fdh":
+        return _assess(Envelopment(points, technology, settings, outside=True), time_limit, advance)
+    return assess(points, technology, settings, time_limit, advance)
+
+
+def _assess_inside_then_outside(
+    points: Points, technology: Technology, settings: Settings, time_limit: float, advance: Advance | None
+) -> Assessment:
+    assessment = _assess(Envelopment(points, technology, settings), time_limit, advance)
+    if settings.model.formulate_outside and (beyond := np.flatnonzero(~assessment.solved & assessment.proven)).size:
+        pause = advance and (lambda done: advance(0))
+        assessment[beyond] = assess_outside(points[beyond], technology, settings, time_limit, pause)
+    return assessment
+
+
+def _assess(envelopment: Envelopment, time_limit: float, advance: Advance | None) -> Assessment:
+    """Take the points through the chain of solvers, until each answer is proven."""
+    count, settings = len(envelopment.points), envelopment.settings
+    known = Assessment.unsolved(count, envelopment.technology)
+    needs_fractions, near_tie = np.zeros(count, bool), np.zeros(count, bool)
+
+    def keep(chosen: Array, found: Assessment) -> None:
+        """A later attempt that fails too does not replace an earlier one's answer."""
+        found.trace.milp_timed_out[:] |= known.trace.milp_timed_out[chosen]
+        better = found.proven | ~known.solved[chosen]
+        known[chosen[better]] = found[better]
+
+    def work(attempt: Attempt, chosen: Array) -> Array:
+        formulation = envelopment.formulate(attempt, chosen)
+        first, ties = envelopment.solve(attempt, formulation, chosen)
+        unsolvable, proven, needs_fractions[chosen] = _no_solution(envelopment, attempt, formulation, first, chosen)
+        if proven.any():
+            known[chosen[proven]] = Assessment.unsolved(proven.sum(), envelopment.technology)
+            known.proven[chosen[proven]], known.trace.outside[chosen[proven]] = True, envelopment.outside
+        if not attempt.exact:
+            near_tie[chosen] = ties.in_doubt(len(chosen)) & ~unsolvable
+            # Floats would only fail the proof, after much work. A solver that was asked for still has its turn.
+            needs_fractions[chosen] |= near_tie[chosen] & (settings.model.rational and not settings.asked_for)
+        rest = ~unsolvable & ~needs_fractions[chosen]
+        formulation, solvable = formulation[rest], chosen[rest]
+        for some, start in tied_faces(formulation.batch, first.of(rest), ties.of(rest)):
+            keep(solvable[some], _answers(envelopment, attempt, formulation[some], solvable[some], start, time_limit))
+        return known.proven[chosen]
+
+    envelopment.chain.solve_until_proven(np.arange(count), work, exact=needs_fractions, advance=advance)
+    known.trace.near_tie[:] = near_tie
+    return known
+
+
+def _no_solution(
+    envelopment: Envelopment, attempt: Attempt, formulation: Formulation, first: Solutions, chosen: Array
+) -> tuple[Array, Array, Array]:
+    """Which programs seem to have no solution, for which that is proven, and which only fractions can settle."""
+    model, batch, points = envelopment.settings.model, formulation.batch, envelopment.points[chosen]
+    scores, proven = formulation.scores(first.values), np.zeros(len(batch), bool)
+    unsolvable = first.infeasible | np.isinf(scores)
+    # A ray in floats cannot rule out a solution with huge values. That matters unless another program takes over.
+    if attempt.exact or (model.formulate_outside and not envelopment.outside):
+        proven[first.infeasible] = is_infeasible(batch[first.infeasible], first.duals[first.infeasible])
+    if attempt.exact:
+        worthless = unsolvable & ~first.infeasible
+        proven[worthless] = is_optimal(batch[worthless], first.of(worthless))
+        return unsolvable, proven, np.zeros(len(batch), bool)
+    # A unit of the technology has a solution, so there it is the solver that failed.
+    may_be_outside = (points.own < 0) | (points.left_out >= 0)
+    extreme = np.abs(model.distance(scores)) < _SHORTEST_DISTANCE if model.distance else False
+    is_remainder = model.best == 1 and model.rational and not model.radial
+    cancelled = is_remainder & ~unsolvable & (np.abs(scores) < _LEAST_REMAINDER)
+    return unsolvable, proven, cancelled | (may_be_outside & ~proven & (unsolvable | extreme))
+
+
+def _answers(
+    envelopment: Envelopment,
+    attempt: Attempt,
+    formulation: Formulation,
+    chosen: Array,
+    first: Solutions,
+    time_limit: float,
+) -> Assessment:
+    """The answers that follow from a first optimum, which is laid out over the units that tie with it."""
+    settings, technology, points = envelopment.settings, envelopment.technology, envelopment.points[chosen]
+    batch, layout = formulation.batch, formulation.layout
+    face, local = batch.with_units(first.units), batch.width
+    vertex = face.without_noise(first.values)
+
+    values, duals, claim = vertex, first.duals, None
+    if attempt.as_asked and settings.method in MILPS:
+        claim = MILPS[settings.method](face, values, duals, local, solvers.load(settings.solver), time_limit)
+        values, duals = claim.values, claim.duals
+    values, duals = maximal_support(face, values, duals, attempt.solve, may_be_unbounded=bool(technology.trade_offs))
+    members = (values != 0) | face.free
+    duals = keep_others_inside(batch, members, first.duals, duals)
+    proven = is_maximal(batch, first._replace(values=values, duals=duals), last_resort=not settings.model.rational)
+    if layout.idle:
+        proven &= ~members[:, layout.idle].any(axis=1)
+
+    peers, own = members[:, local:], first.units == points.own[:, None]
+    best, scores = (peers & own).any(axis=1), formulation.scores(vertex)
+    if technology.trade_offs and settings.model.radial:
+        best &= scores > 0  # where limits hold θ at its bound of 0, even the point itself can be a peer
+    # A free slack is a move that the prices judge. It is waste only where it costs nothing.
+    wasteful = members & ~(face.free & (face.cost != 0))
+    has_slack = (wasteful[:, layout.slacks] & technology.controlled).any(axis=1)
+    one_solution = (members == (vertex != 0)).all(axis=1)
+    targets, sound = find_targets(
+        formulation,
+        face,
+        first._replace(values=vertex),
+        members,
+        points,
+        technology,
+        attempt.solve,
+        has_choice=~one_solution & has_slack & proven,
+        is_own_target=best & ~has_slack,
+    )
+    unscaled, never = floats(formulation.unscaled(values)), np.zeros(len(chosen), bool)
+    return Assessment(
+        scores=np.where(best, settings.model.best, scores),
+        proven=proven & sound,
+        best=best,
+        has_slack=has_slack,
+        sets=ReferenceSets(
+            peers=ragged(first.units, peers),
+            lambdas=ragged(unscaled[:, local:], peers),
+            trade_offs=unscaled[:, layout.trade_offs],
+            duals=floats(duals[:, : technology.rows]),
+            local_members=np.fromiter(members[:, :local].copy(), object, len(chosen)),
+            one_solution=one_solution,
+            one_hyperplane=np.count_nonzero((vertex != 0), axis=1) == batch.rows,
+        ),
+        targets=targets,
+        trace=Trace(
+            outside=never | envelopment.outside,
+            exact=never | attempt.exact,
+            near_tie=never,
+            redone=never | (not attempt.as_asked),
+            milp_timed_out=claim.timed_out if claim else never,
+            milp_erred=(claim.members[:, local:] != peers).any(axis=1) if claim else never,
+        ),
+    )

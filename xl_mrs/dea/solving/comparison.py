@@ -1,0 +1,150 @@
+"""Rows with the same numbers, twins, are solved once.
+
+The distinct units are sorted by their numbers, so nothing that is found, down to the last digit of a λ, depends on the
+order of the rows.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from xl_mrs.dea.settings import Settings
+from xl_mrs.dea.solving.assess import assess, assess_outside
+from xl_mrs.dea.solving.assessment import Assessment
+from xl_mrs.dea.solving.interior import assess_on_outer, outer_units
+from xl_mrs.dea.study import Frontier, Study
+from xl_mrs.dea.technology import Points, Technology
+from xl_mrs.errors import MrsError
+from xl_mrs.lp.arrays import Array, counting_within, lengths
+from xl_mrs.lp.chain import Advance
+from xl_mrs.progress import Progress
+from xl_mrs.wording import listed
+
+_MANY_UNITS = 20_000  # from which it pays to set aside those inside the frontier
+
+
+class DistinctUnits:
+    """The distinct units among some rows of a table, and the rows of each."""
+
+    def __init__(self, values: Array, rows: Array) -> None:
+        """`values` holds the numbers of each of `rows`, which are in table order."""
+        order = np.lexsort(values.T[::-1])
+        is_first = np.ones(len(order), bool)
+        is_first[1:] = (values[order[1:]] != values[order[:-1]]).any(axis=1)
+        self._given_rows = rows
+        self._rows, self._starts = rows[order], np.flatnonzero(is_first)
+        self.values = values[order[is_first]]
+        self.first_rows = self._rows[self._starts]
+        self.sizes = np.diff(self._starts, append=len(order))  # how many rows each stands for
+        self.has_twins = len(self.sizes) < len(order)
+        self.of_position = np.empty(len(order), int)  # the unit of each of `rows`
+        self.of_position[order] = is_first.cumsum() - 1
+
+    def __len__(self) -> int:
+        return len(self.sizes)
+
+    def rows(self, units: Array) -> tuple[Array, Array]:
+        """The rows of the given units, in table order, and for each the position of its unit among those given."""
+        if len(units) * 32 > len(self._rows) > 1000:  # for so many, a pass over all the rows beats sorting
+            position = np.full(len(self), -1)
+            position[units] = np.arange(len(units))
+            position = position.take(self.of_position)
+            found = np.flatnonzero(position >= 0)
+            return self._given_rows[found], position[found]
+        rows, position = self.each_row(units)
+        order = rows.argsort()
+        return rows[order], position[order]
+
+    def each_row(self, units: Array, most: int | None = None) -> tuple[Array, Array]:
+        """The same, unit by unit, with at most `most` rows of each."""
+        if not self.has_twins:
+            return self._rows[units], np.arange(len(units))
+        sizes = np.minimum(self.sizes[units], most or len(self._rows))
+        position = np.repeat(np.arange(len(units)), sizes)
+        return self._rows[self._starts[units][position] + counting_within(sizes)], position
+
+
+class Comparison:
+    """The distinct `points` among the assessed rows, the distinct `units` among the reference rows, and the answers.
+
+    `assessment` is the model's own. Under `super`, `kept_in` is the one with each point still in the technology.
+    """
+
+    def __init__(self, study: Study, frontier: Frontier, progress: Progress) -> None:
+        self.study, self.frontier = study, frontier
+        table, settings, (assessed, reference) = study.table, study.settings, frontier
+        values = table.values
+        self.units = DistinctUnits(values[reference], reference)
+        self.technology = study.technology(self.units.values)
+        self.unit_of_row = np.full(len(table), -1)
+        self.unit_of_row[reference] = self.units.of_position
+
+        prices = np.zeros((len(table), 0))
+        if settings.model.technical:
+            prices = np.nan_to_num(
+                np.column_stack([table.prices.get(v, np.zeros(len(table))) for v in table.variables])
+            )
+        distinct = DistinctUnits(
+            np.column_stack([values[assessed], prices[assessed], self.unit_of_row[assessed]]), assessed
+        )
+        rows = distinct.first_rows
+        self.points = Points(
+            values[rows], self.unit_of_row[rows], np.full(len(rows), -1), prices[rows] if prices.size else None
+        )
+        self.point_sizes, self.point_of_row = distinct.sizes, np.full(len(table), -1)
+        self.point_of_row[assessed] = distinct.of_position
+
+        advance = progress.stage(len(assessed), len(rows))
+        self.outer = None
+        if min(len(rows), len(self.units)) >= _MANY_UNITS and not settings.weak and settings.returns_to_scale != "fdh":
+            self.outer = outer_units(self.technology, pause=advance)
+        self.assessment = self.kept_in = self.assess(self.points, self.technology, settings, advance)
+        self._refuse_scores_of_zero(rows)
+        if settings.super_efficiency:
+            # Leaving a unit out changes nothing unless it is its own peer. A twin stands in for it.
+            alone = np.flatnonzero(self.kept_in.best & (self.units.sizes[self.points.own] == 1))
+            self.points.left_out[alone] = self.points.own[alone]
+            self.assessment = self.kept_in[np.arange(len(rows))]
+            self.assessment[alone] = self.against_others(alone, settings, progress)
+
+    def assess(self, points: Points, technology: Technology, settings: Settings, advance: Advance) -> Assessment:
+        """`assess`, against this comparison's units under any returns to scale, by the short cut for many units."""
+        if self.outer is None:
+            return assess(points, technology, settings, self.study.time_limit, advance)
+        return assess_on_outer(points, technology, self.outer, settings, self.study.time_limit, advance)
+
+    def against_others(self, chosen: Array, settings: Settings, progress: Progress) -> Assessment:
+        """The assessment of points that are their own peers, each with its own unit left out."""
+        points = replace(self.points[chosen], left_out=self.points.own[chosen])
+        found, advance = Assessment.unsolved(len(chosen), self.technology), progress.stage(0, len(chosen))
+        # A point that is its own sole peer lies outside the others' technology. Other peers match it exactly.
+        matched = lengths(self.kept_in.sets.peers[chosen]) > 1
+        outside = ~matched & self.kept_in.proven[chosen]
+        for some, way in ((outside, assess_outside), (~outside, assess)):
+            found[some] = way(points[some], self.technology, settings, self.study.time_limit, advance)
+        found.scores[matched & found.solved] = settings.model.best
+        return found
+
+    def peer_rows(self, row: int) -> tuple[Array, Array]:
+        """The rows of a row's peers, in table order, and for each its position among the point's `peers`."""
+        rows, positions = self.units.rows(self.assessment.sets.peers[self.point_of_row[row]])
+        if self.study.settings.super_efficiency:
+            return rows[rows != row], positions[rows != row]
+        return rows, positions
+
+    def peer_sizes(self, point: int) -> Array:
+        """How many rows each of a point's peers stands for. Under `super`, a row is not its own peer."""
+        peers = self.assessment.sets.peers[point]
+        sizes = self.units.sizes[peers]
+        return sizes - (peers == self.points.own[point]) if self.study.settings.super_efficiency else sizes
+
+    def _refuse_scores_of_zero(self, rows: Array) -> None:
+        """Limits that tie an input's weight to another kind's can leave all that a unit controls worth nothing."""
+        settings = self.study.settings
+        if settings.limits and settings.model.radial and (spoiled := rows[self.kept_in.scores <= 0]).size:
+            limits = listed(f'"{limit.text}"' for limit in settings.limits)
+            names = listed((f'"{self.study.table.names[row]}"' for row in np.sort(spoiled)), 5)
+            raise MrsError(
+                f"No weights that meet {limits} give {names} a positive score on these data. "
+                "Widen the limits, or state them in the units of their columns."
+            )

@@ -1,0 +1,92 @@
+"""Model (4): of a point's optimal solutions, the one with the most slack.
+
+    Maximise Σs⁻ + Σs⁺, over the optimal solutions of the model's program.
+
+The target is the mix that this solution's λ builds, plus its trade-offs. No model has a say in it. It is
+Pareto-efficient among the reference units, unless weak disposability forbids some of the slack.
+"""
+
+import numpy as np
+
+from xl_mrs.dea.solving.assessment import Targets
+from xl_mrs.dea.solving.formulation import Formulation
+from xl_mrs.dea.technology import Points, Technology
+from xl_mrs.lp.arrays import Array, floats, padded, ragged, right_product
+from xl_mrs.lp.batch import LpBatch, Solutions, Solve, Start
+from xl_mrs.lp.certificates import is_feasible, is_optimal
+from xl_mrs.lp.tolerances import ROUNDING
+
+
+def find_targets(
+    formulation: Formulation,
+    face: LpBatch,
+    vertex: Solutions,
+    members: Array,
+    points: Points,
+    technology: Technology,
+    solve: Solve,
+    *,
+    has_choice: Array,
+    is_own_target: Array,
+) -> tuple[Targets, Array]:
+    """Each point's target, and whether it is proven: its solution is optimal, and has the most slack.
+
+    `face` is the program on the units of `vertex`, which is one optimal solution, and `members` are the columns of the
+    optimal face. That vertex serves unless the point `has_choice`.
+    """
+    layout, local = formulation.layout, formulation.batch.width
+    if layout.divisor is not None:
+        face = formulation.unscaled_batch().with_units(vertex.units)
+    values, proven = formulation.unscaled(vertex.values).copy(), np.ones(len(face), bool)
+    if has_choice.any():
+        counted = np.zeros(face.width, bool)
+        counted[layout.slacks] = technology.controlled
+        start = Start.with_local(vertex.values[has_choice] != 0)
+        values[has_choice], proven[has_choice] = maximise_slacks(
+            face[has_choice], members[has_choice], counted, solve, start
+        )
+    # Whatever is feasible on the members alone is optimal.
+    proven &= is_feasible(face, values) & ((values == 0) | members).all(axis=1)
+
+    values = floats(values)
+    values[is_own_target] = 0
+    values[:, local:][is_own_target[:, None] & (vertex.units == points.own[:, None])] = 1
+    lambdas, amounts, slacks = values[:, local:], values[:, layout.trade_offs], values[:, layout.slacks].copy()
+    targets = mixes(technology, vertex.units, lambdas, amounts, points.values)
+    return Targets(
+        values=targets, slacks=slacks, lambdas=ragged(lambdas, members[:, local:]), trade_offs=amounts
+    ), proven
+
+
+def mixes(technology: Technology, units: Array, lambdas: Array, amounts: Array, actual: Array) -> Array:
+    """The mixes that λ (point, slot) builds of those units, plus the amounts of the trade-offs.
+
+    Where only rounding parts a value from the point's `actual` one, it is that one exactly.
+    """
+    used = lambdas != 0
+    units, lambdas = (padded(used.sum(axis=1), each[used], 0) for each in (units, lambdas))
+    parts = technology.unit_columns.gathered(units, technology.rows)[:, : technology.variables]
+    mix = right_product(parts, lambdas) * technology.signs + technology.traded(amounts) + 0.0
+    rounding = ROUNDING * 4 * technology.rows * right_product(np.abs(parts), lambdas)
+    return np.where(np.abs(mix - actual) <= rounding, actual, mix)
+
+
+def maximise_slacks(face: LpBatch, members: Array, counted: Array, solve: Solve, start: Start) -> tuple[Array, Array]:
+    """The solution on each face with the greatest sum of the counted columns, and whether that is proven.
+
+    A plain sum can overlook the slack of a column in small units, so a relative sum then chooses among its ties.
+    """
+    reward = -counted.astype(int).astype(face.cost.dtype)
+    plain = face.only(members, cost=reward)
+    found = solve(plain, start)
+    values, proven = face.without_noise(found.values), is_optimal(plain, found)
+
+    tied = plain.margins(found.duals) <= face.tolerances.tie
+    loose = np.flatnonzero((tied & (values == 0) & counted).any(axis=1))
+    if loose.size:
+        batch = face[loose]
+        relative = batch.only(tied[loose] | (values[loose] != 0), cost=reward * batch.roughly(batch.column_sizes))
+        found = solve(relative, Start.with_local(values[loose] != 0))
+        values[loose] = batch.without_noise(found.values)
+        proven[loose] &= is_optimal(relative, found)
+    return values, proven

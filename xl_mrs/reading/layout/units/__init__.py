@@ -1,0 +1,1 @@
+"""Which rows under the header are units, and which columns name them."""

@@ -1,0 +1,143 @@
+"""Which units are Pareto-efficient, as `efficient` and E^M need to know.
+
+A unit is judged against the frontier in hand, with itself in it. Neither `super`, `weak` nor prices change that.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from xl_mrs.dea.solving.assess import assess
+from xl_mrs.dea.solving.assessment import Assessment
+from xl_mrs.dea.solving.comparison import Comparison
+from xl_mrs.dea.study import Study, prepare
+from xl_mrs.errors import MrsError
+from xl_mrs.lp.arrays import Array, lengths
+from xl_mrs.lp.tolerances import FLOATS
+from xl_mrs.progress import Progress
+
+
+class ParetoStatus:
+    """Flags for each distinct unit of a comparison's technology. Only its points and their peers are judged."""
+
+    def __init__(self, comparison: Comparison, progress: Progress) -> None:
+        settings, technology, count = comparison.study.settings, comparison.technology, len(comparison.units)
+        self.efficient, self.extreme, self.proven = (np.zeros(count, bool) for _ in range(3))
+        self.scores = np.full(count, np.nan)  # under the model without prices, `super` and `weak`
+
+        own, judged = comparison.points.own, np.zeros(count, bool)
+        if not settings.weak and not settings.model.technical:
+            self._enter(own, comparison.kept_in)
+            judged[own] = True
+        if not judged.all():
+            wanted = np.zeros(count, bool)
+            wanted[np.concatenate([own, *comparison.assessment.sets.peers])] = True
+            units = np.flatnonzero(wanted & ~judged)
+            plain, strong = settings.without_prices().quickest(), replace(technology, weak=False)
+            advance = progress.stage(0, len(units))
+            self._enter(units, comparison.assess(technology.units(units), strong, plain, advance))
+        self.extreme &= comparison.units.sizes == 1
+
+    def _enter(self, units: Array, assessment: Assessment) -> None:
+        self.efficient[units] = assessment.best & ~assessment.has_slack
+        self.extreme[units] = self.efficient[units] & (lengths(assessment.sets.peers) == 1)
+        self.proven[units], self.scores[units] = assessment.proven, assessment.scores
+
+
+class Scale(NamedTuple):
+    """One entry for each point of a comparison."""
+
+    efficiencies: Array  # the crs score over the vrs score
+    returns: Array  # "irs", "crs" or "drs", by DEAP's rule
+
+
+def has_scale(study: Study) -> bool:
+    """Whether the model is radial and convex, and constant returns can take the data."""
+    return study.settings.model.radial and study.settings.returns_to_scale != "fdh" and fits(study, "crs")
+
+
+def fits(study: Study, returns_to_scale: str) -> bool:
+    """Whether the study's model can take its data under other returns to scale."""
+    try:
+        prepare(study.table, replace(study.settings.quickest(), returns_to_scale=returns_to_scale))
+    except MrsError:
+        return False
+    return True
+
+
+def find_scale(comparison: Comparison, progress: Progress) -> Scale | None:
+    """Each point's scale efficiency and returns to scale. None if weight limits leave a score of zero under vrs."""
+    settings, technology = comparison.study.settings.quickest(), comparison.technology
+    points = technology.units(comparison.points.own)
+
+    def under(returns_to_scale: str, chosen: Array) -> Assessment:
+        if returns_to_scale == settings.returns_to_scale:
+            return comparison.kept_in[chosen]
+        advance = progress.stage(len(comparison.frontier.assessed) * (returns_to_scale != "nirs"), len(chosen))
+        other = replace(technology, returns_to_scale=returns_to_scale)
+        return comparison.assess(points[chosen], other, settings, advance)
+
+    constant_returns = under("crs", np.arange(len(points)))
+    crs, vrs = constant_returns.scores, under("vrs", np.arange(len(points))).scores
+    if not (vrs > 0).all():
+        return None
+    constant = crs >= vrs * (1 - FLOATS.clear)
+    # Where the two scores differ, Σλ under crs lies on one side of 1 in every optimal solution (Banker 1984).
+    sums = np.array([lambdas.sum() for lambdas in constant_returns.sets.lambdas])
+    decreasing = sums > 1
+    # Where rounding may hide which, the nirs score tells: it equals one of the other two.
+    if (doubtful := np.flatnonzero(~constant & (np.abs(sums - 1) < FLOATS.clear))).size:
+        nirs = under("nirs", doubtful).scores
+        decreasing[doubtful] = vrs[doubtful] - nirs < nirs - crs[doubtful]
+    returns = np.where(constant, "crs", np.where(decreasing, "drs", "irs"))
+    return Scale(np.where(constant, 1.0, crs / vrs), returns)
+
+
+def allocative_efficiencies(comparison: Comparison, pareto: ParetoStatus) -> Array | None:
+    """Each point's score over its radial score. None unless the model prices just one side."""
+    settings, own = comparison.study.settings, comparison.points.own
+    technical = settings.without_prices().quickest()
+    if not settings.model.technical or not technical.model.radial:
+        return None
+    technology = comparison.technology
+    radial = assess(technology.units(own), technology, technical).scores if settings.weak else pareto.scores[own]
+    return np.minimum(comparison.assessment.scores / radial, 1)
+
+
+def super_efficiencies(comparison: Comparison, progress: Progress) -> Array | None:
+    """Each point's score against the other units alone, with NaN where there is no solution.
+
+    None unless the model is radial, or was asked for with `super`.
+    """
+    settings, kept_in = comparison.study.settings, comparison.kept_in
+    if settings.super_efficiency:
+        return comparison.assessment.scores
+    if not settings.model.radial:
+        return None
+    # Leaving a unit out changes its score only where it is its own sole peer.
+    sole = (lengths(kept_in.sets.peers) == 1) & (comparison.units.sizes[comparison.points.own] == 1)
+    alone, scores = np.flatnonzero(kept_in.best & sole), kept_in.scores.copy()
+    scores[alone] = np.maximum(comparison.against_others(alone, settings.quickest(), progress).scores, 1)
+    return scores
+
+
+def ranks(scores: Array, efficient: Array, sizes: Array, best: float) -> Array:
+    """The rank of each point, which stands for `sizes` rows: efficient ones first, and then by score. Ties share one.
+
+    A point whose score is NaN gets 0, for no rank, but counts as ahead of all that others can match. If it is not
+    efficient, as can be under `weak`, it is still behind those that are.
+    """
+    merit = scores if best else -scores
+    ranked = np.flatnonzero(~np.isnan(merit))
+    order = ranked[np.lexsort((-merit[ranked], ~efficient[ranked]))]
+    merit, counts = merit[order], sizes[order]
+    unranked = sizes * np.isnan(scores)
+    leading, others = unranked[efficient].sum(), unranked[~efficient].sum()
+    ahead = counts.cumsum() - counts + np.where(efficient[order], 0, leading)
+    ahead += (merit <= best) * np.where(efficient[order], leading, others)
+    behind = np.ones(len(order), bool)
+    behind[1:] = (-np.diff(merit) > FLOATS.tie * np.abs(merit[1:])) | np.diff(efficient[order])
+    found = np.zeros(len(scores), int)
+    found[order] = 1 + np.maximum.accumulate(ahead * behind)
+    return found
