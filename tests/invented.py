@@ -7,7 +7,8 @@ from types import SimpleNamespace
 from xl_mrs.analyses.catalog import ANALYSES, Analysis, Option
 from xl_mrs.dea.models import MODELS
 from xl_mrs.dea.settings import parse_settings
-from xl_mrs.results.result_table import NAME, Column, ResultTable
+from xl_mrs.results.columns import NAME, Column
+from xl_mrs.results.result_table import ResultTable
 
 FACTOR = Option(name="factor", default=2, help="What to multiply by.", allows=lambda n: n > 0, allowed="above 0")
 INVENTED = Analysis(

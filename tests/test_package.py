@@ -3,9 +3,12 @@
 import ast
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
+from collections import defaultdict
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -16,7 +19,10 @@ ROOT = Path(__file__).parents[1]
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation"]
 LAYERS = [
-    {"wording", "errors", "files", "checkup", "progress"},
+    {"wording"},
+    {"cures"},
+    {"errors"},
+    {"files", "progress"},
     {"data"},
     {"lp"},
     {"dea"},
@@ -24,6 +30,7 @@ LAYERS = [
     {"analyses"},
     {"reading"},
     {"formulas", "report"},
+    {"jobs", "checkup"},
     {"excel", "calc"},
     {"cli"},
 ]
@@ -78,23 +85,72 @@ def test_every_public_name_resolves():
     assert [getattr(xl_mrs, name).__name__ for name in dir(xl_mrs)] == sorted(xl_mrs.__all__)
 
 
-def imports(path):
-    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+def module_name(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+
+
+SOURCES = {module_name(path): ast.parse(path.read_text("utf-8")) for path in (ROOT / "xl_mrs").rglob("*.py")}
+
+
+def imports(module):
+    """Every module that it imports anywhere, be that inside a function or only for the type checker."""
+    for node in ast.walk(SOURCES[module]):
         if isinstance(node, ast.Import):
-            yield from (alias.name.split(".") for alias in node.names)
-        elif isinstance(node, ast.ImportFrom) and node.module:
-            yield from ([*node.module.split("."), alias.name] for alias in node.names)
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            home = f"{module.rpartition('.')[0]}.{node.module}" if node.level else node.module
+            yield from (inner if (inner := f"{home}.{alias.name}") in SOURCES else home for alias in node.names)
+
+
+def layer(module):
+    return next(height for height, names in enumerate(LAYERS) if module.split(".")[1] in names)
 
 
 def test_imports_point_down_only():
-    level = {name: height for height, names in enumerate(LAYERS) for name in names}
-    homes = {"xlwings": "excel", "pulp": "lp/solvers", "highspy": "lp/solvers"}
-    for path in (ROOT / "xl_mrs").glob("*/**/*.py"):
-        place = path.relative_to(ROOT / "xl_mrs")
-        for package, *inner in imports(path):
-            assert place.is_relative_to(homes.get(package, ".")), (place, package)
-            if package == "xl_mrs" and inner and inner[0] in level and inner[0] != place.parts[0]:
-                assert level[inner[0]] < level[place.parts[0]], (place, inner)
+    homes = {"xlwings": "xl_mrs.excel", "pulp": "xl_mrs.lp.solvers", "highspy": "xl_mrs.lp.solvers"}
+    for module in SOURCES.keys() - {"xl_mrs", "xl_mrs.__main__"}:
+        for other in imports(module):
+            assert module.startswith(homes.get(other.split(".")[0], "")), (module, other)
+            if other.startswith("xl_mrs.") and other.split(".")[1] != module.split(".")[1]:
+                assert layer(other) < layer(module), (module, other)
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    order = list(TopologicalSorter({module: SOURCES.keys() & imports(module) for module in SOURCES}).static_order())
+    assert order.index("xl_mrs.data.table") < order.index("xl_mrs.cli")
+
+
+def test_the_views_and_hosts_do_not_reach_into_the_solving():
+    hidden = (
+        "dea.solving",
+        "dea.optima",
+        "dea.reference_sets",
+        "results.answers",
+        "results.scoring",
+        "results.standing",
+    )
+    for module in SOURCES.keys() - {"xl_mrs", "xl_mrs.__main__"}:
+        if layer(module) > layer("xl_mrs.analyses"):
+            assert not [other for other in imports(module) if other.removeprefix("xl_mrs.").startswith(hidden)], module
+            read = {node.attr for node in ast.walk(SOURCES[module]) if isinstance(node, ast.Attribute)}
+            assert not read & {"answers", "_all", "_frontier", "_point"}, module
+
+
+def test_one_name_means_one_type():
+    homes = defaultdict(list)
+    for module, tree in SOURCES.items():
+        for node in tree.body:
+            name = getattr(node, "name", "") if not isinstance(node, ast.Assign) else getattr(node.targets[0], "id", "")
+            if re.fullmatch(r"_?[A-Z][a-z]\w*", name) and "TypeVar" not in ast.unparse(node)[:99]:
+                homes[name].append(module)
+    assert "Frontier" in homes
+    assert {name: modules for name, modules in homes.items() if len(modules) > 1} == {}
+
+
+def test_each_folder_of_tests_mirrors_one_of_the_source():
+    helpers = {Path(), Path("dea/judge"), Path("report/sentences")}
+    folders = {path.parent.relative_to(ROOT / "tests") for path in (ROOT / "tests").rglob("*.py")}
+    assert [folder for folder in folders - helpers if not (ROOT / "xl_mrs" / folder).is_dir()] == []
 
 
 @pytest.mark.parametrize(

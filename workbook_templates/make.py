@@ -20,7 +20,7 @@ from xl_mrs.excel.templates import PAPER_EXAMPLE, TEMPLATE_MARK
 from xl_mrs.formulas import evaluate
 from xl_mrs.reading import table_from_grid
 from xl_mrs.reading.grid import Cell, CellError, Grid
-from xl_mrs.report.sheets.summary_charts import frontier
+from xl_mrs.report.sheets.summary_charts import frontier_plot
 from xl_mrs.report.writing import style
 
 _MODELS = ["bcc", "bcc output", "ccr", "ccr output", "additive", "ram", "sbm", "russell"]
@@ -230,7 +230,7 @@ def _write_formula(
 
 def _frontier_chart(book: Workbook, data: Grid) -> Any:
     """The points follow the table. The line is that of the paper's numbers."""
-    drawing = frontier(analyze(table_from_grid(data)))
+    drawing = frontier_plot(analyze(table_from_grid(data)))
     assert drawing is not None
     corners = book.add_worksheet("Frontier")
     corners.hide()

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from xl_mrs.cures import IN_PYTHON, OptionNames, for_host
 from xl_mrs.wording import cut_short
 
 _MOST_SHOWN = 10
@@ -16,10 +17,15 @@ class Problem:
     sheet: str | None = None
     file: str | None = None  # only where the table comes from several
 
-    def __str__(self) -> str:
+    @property
+    def message(self) -> str:
+        """The place and the text, with any cure still to be worded."""
         parts = (self.file and f'File "{self.file}"', self.sheet and f'Sheet "{self.sheet}"', self.cell)
         place = ", ".join(filter(None, parts))
-        return f"{place}: {self.text}" if place else self.text
+        return f"{place}: " + self.text if place else self.text
+
+    def __str__(self) -> str:
+        return for_host(self.message, IN_PYTHON)
 
 
 class MrsError(Exception):
@@ -29,8 +35,13 @@ class MrsError(Exception):
         self.problems = tuple(Problem(p) if isinstance(p, str) else p for p in problems)
         super().__init__(*self.problems)
 
+    def worded(self, options: OptionNames) -> str:
+        """The first problems, one on a line, in the words of a host that has these options."""
+        lines = [for_host(problem.message, options) for problem in self.problems]
+        return "\n".join(cut_short(lines, _MOST_SHOWN, "... and {} more."))
+
     def __str__(self) -> str:
-        return "\n".join(cut_short([str(problem) for problem in self.problems], _MOST_SHOWN, "... and {} more."))
+        return self.worded(IN_PYTHON)
 
 
 class UnknownUnitError(MrsError, KeyError):

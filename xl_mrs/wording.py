@@ -1,7 +1,6 @@
 """Lists and quotations for messages and notes, kept short however large the table is."""
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 _MOST_LISTED = 12
 _LONGEST_QUOTE = 60
@@ -27,20 +26,6 @@ def listed(items: Iterable[str], most: int = _MOST_LISTED) -> str:
 def counted(noun: str, items: Sequence[str]) -> str:
     """As in: column B, or columns B and C."""
     return f"{noun}{'s' * (len(items) > 1)} {listed(items)}"
-
-
-def row_span(first: int | str, last: int | str) -> str:
-    """As in: row 3, or rows 3 to 7."""
-    return f"row {first}" if first == last else f"rows {first} to {last}"
-
-
-def reworded(text: str, changes: Mapping[str, str]) -> str:
-    """The text with what each pattern matches replaced. What it quotes is the user's, and stays as it is."""
-    patterns = "|".join(f"({pattern})" for pattern in changes)
-    words = list(changes.values())
-    return re.sub(
-        f'"[^"]*"|{patterns}', lambda match: words[match.lastindex - 1] if match.lastindex else match[0], text
-    )
 
 
 def yes_no(flag: bool) -> str:

@@ -5,7 +5,8 @@ import pytest
 
 from tests.dea.tables import changed, tied
 from xl_mrs import MrsError, Table
-from xl_mrs.analyses.catalog import ANALYSES
+from xl_mrs.analyses.catalog import ANALYSES, Occasion
+from xl_mrs.dea.settings import parse_settings
 
 TABLE = tied("all", 9, periods=3, grouped=True, linked=True)
 QUICK = {"bootstrap": {"samples": 10}, "near": {"within": 0.3}, "window": {"width": 2}}
@@ -78,11 +79,11 @@ def test_a_bad_option_is_named_with_what_it_allows(name, option, values):
 @pytest.mark.parametrize(
     ("name", "columns", "message"),
     [
-        ("malmquist", {}, r"no periods.*\(Period\).*--period"),
+        ("malmquist", {}, r"no periods.*\(Period\).*`period`"),
         ("window", {}, "no periods"),
         ("window", {"period": [1, 1]}, "2 periods is wider than the table's 1"),
-        ("groups", {}, r"no groups.*\(Group\).*--group"),
-        ("stages", {}, r"no links.*\(Z\).*--links"),
+        ("groups", {}, r"no groups.*\(Group\).*`group`"),
+        ("stages", {}, r"no links.*\(Z\).*`links`"),
         ("stages", {"links": [1, 0]}, 'Row 2.*Every link of "2" is zero'),
         ("stages", {"links": [1, -1]}, "Row 2.*The link cannot be -1"),
         ("stages", {"links": [1, 1], "fixed": ["x2"]}, r'"x2" is marked as \(IN\). Mark it as \(I\)'),
@@ -99,3 +100,30 @@ def test_a_table_that_an_analysis_cannot_take(name, columns, message):
 def test_the_data_must_be_a_table(name):
     with pytest.raises(MrsError, match="read_table"):
         run(name, "branches.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("name", "model", "occasion", "due"),
+    [
+        ("malmquist", "", Occasion.UNASKED, ("radial output crs", None, False)),
+        ("malmquist", "bcc", Occasion.PRESSED, ("radial input vrs", None, False)),
+        ("malmquist", "ram weak global", Occasion.PRESSED, ("radial output crs weak global", None, True)),
+        ("malmquist", "ram weak global", Occasion.UNASKED, ("radial output crs global", None, True)),
+        ("malmquist", "ram", Occasion.NAMED_FOR_A_REPORT, "which the ram model cannot do"),
+        ("stages", "bcc super", Occasion.UNASKED, ("radial input crs", None, True)),
+        ("stages", "bcc super", Occasion.PRESSED, '"radial input crs super" does not give'),
+        ("window", "ccr global", Occasion.NAMED_FOR_A_REPORT, ("radial input crs", "global", False)),
+        ("window", "ccr global", Occasion.PRESSED, 'Leave out "global"'),
+        ("cross", "cost", Occasion.PRESSED, "needs the price of"),
+    ],
+)
+def test_what_an_analysis_may_give_up_of_the_model_of_the_scores(name, model, occasion, due):
+    def adapted():
+        found, *given_up = ANALYSES[name].run_adapted(TABLE, parse_settings(model), occasion)
+        return found.model, *given_up
+
+    if isinstance(due, tuple):
+        assert adapted() == due
+    else:
+        with pytest.raises(MrsError, match=due):
+            adapted()

@@ -4,6 +4,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from xl_mrs import Table
+from xl_mrs.dea.frontiers import ALL_EARLIER, Partition, PeerRule
 from xl_mrs.dea.models import MODELS
 
 RETURNS_TO_SCALE = ("vrs", "crs", "nirs", "ndrs")
@@ -74,3 +75,24 @@ def changed(table, rows=None, values=None, prices=None):
         group=table.group and [table.group[row] for row in rows],
         period=table.period and [table.period[row] for row in rows],
     )
+
+
+def order_the_groups(patch):
+    """Make a unit's peers come from its own group and those before it, by a change to the rule alone."""
+    plain = PeerRule.of.__func__
+
+    def nested(cls, table, settings):
+        own_group = Partition.of_groups(table)
+        return plain(cls, table, settings).parted_by(
+            Partition("group", own_group.labels, own_group.of_row, ALL_EARLIER)
+        )
+
+    patch.setattr(PeerRule, "of", classmethod(nested))
+
+
+def two_equal_periods(rows=slice(None)):
+    one = tied("all", 12, linked=True)
+    group, names = np.arange(12)[rows] % 3, list(np.array(one.names)[rows])
+    twice = {name: np.tile(values[rows], 2) for name, values in one.links.items()}
+    inputs, outputs = (np.tile(values[rows], (2, 1)) for values in (one.inputs, one.outputs))
+    return Table(inputs, outputs, names * 2, period=np.repeat([1, 2], len(names)), group=np.tile(group, 2), links=twice)

@@ -32,5 +32,5 @@ def test_which_periods_make_a_frontier(frontier, scores):
 
 
 def test_a_frontier_needs_periods():
-    with pytest.raises(MrsError, match=r"no periods.*\(Period\).*--period"):
+    with pytest.raises(MrsError, match=r"no periods.*\(Period\).*`period`"):
         analyze(Table([1, 2], [1, 2]), "ccr sequential")

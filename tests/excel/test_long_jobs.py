@@ -9,7 +9,6 @@ import pytest
 from pyopenvba.interpreter._values import error
 
 from xl_mrs.excel import actions, calls
-from xl_mrs.excel.calls import Job
 
 STOPPED = "Stopped. Your workbook is as it was."
 DISABLED, TRAPPED = 0, 2  # values of EnableCancelKey
@@ -142,17 +141,18 @@ def test_a_python_that_was_started_anew_says_that_the_job_is_lost(excel, go_on):
 
 @pytest.mark.parametrize("resets", [["resetGlobalScheduler"], ["resetGlobalScheduler", "resetThreadScheduler"]])
 @pytest.mark.parametrize("ending", ["done", "failed", "stopped"])
-def test_highs_is_released_in_the_jobs_own_thread(tmp_path, monkeypatch, resets, ending):
-    def work(desk):
+def test_highs_is_released_in_the_jobs_own_thread(monkeypatch, resets, ending):
+    def work(context):
         while ending == "stopped":
-            desk.status("at work")
+            context.job.say("at work")
         return [("inform", str(1 / (ending == "done")))]
 
     released = []
     highs = {name: lambda wait, name=name: released.append((name, threading.current_thread().name)) for name in resets}
     monkeypatch.setitem(sys.modules, "highspy", SimpleNamespace(Highs=SimpleNamespace(**highs)))
     monkeypatch.setitem(actions.ACTIONS, "work", work)
-    Job(["work"], tmp_path).finish()
+    calls.start_job(["work"])
+    calls.finish_job(None)
     assert jobs_have_ended()
     assert released == [(resets[-1], "xl-mrs job")]
 

@@ -8,7 +8,7 @@ from xl_mrs.analyses.catalog import ANALYSES, Analysis
 from xl_mrs.formulas import FUNCTIONS, cache, evaluate
 from xl_mrs.reading import table_from_grid
 from xl_mrs.reading.grid import CellError, Grid
-from xl_mrs.results.result_table import PROVEN
+from xl_mrs.results.columns import PROVEN
 
 PANEL = Grid(EVERY_ROLE)
 BLANKS = (None, None, None)  # the model, the inputs and the outputs

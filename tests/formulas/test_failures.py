@@ -120,14 +120,5 @@ def test_any_cells_give_a_rectangle_and_never_a_fault_of_our_own(function, data,
     assert "xl-mrs failed" not in str(rows)
 
 
-@pytest.mark.parametrize(
-    ("name", "data"), [("MRS_TABLE", paper((3, 1, "n/a"))), ("MRS_CHECK", paper((3, 1, 0.0))), ("MRS_WINDOW", paper())]
-)
-def test_a_cure_names_no_option_of_the_command_line(name, data):
-    shown = str(evaluate(name, data))
-    assert "--" not in shown
-    assert any(cure in shown for cure in ("remove the row", "leave it out.", "with (Period)."))
-
-
 def test_a_name_that_looks_like_an_option_is_quoted_as_it_is():
     assert '"a with --exclude"' in evaluate("MRS", paper(), "a with --exclude")[0][1]

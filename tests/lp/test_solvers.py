@@ -8,7 +8,7 @@ import pytest
 from tests.dea.judge.polyhedron import Polyhedron, dot, variable
 from xl_mrs.lp import solvers
 from xl_mrs.lp.arrays import to_fractions
-from xl_mrs.lp.batch import LpBatch, Solutions, Start
+from xl_mrs.lp.batch import LpBatch, Solutions, WarmStart
 from xl_mrs.lp.certificates import is_infeasible, is_near_optimum, is_optimal
 from xl_mrs.lp.pricing import find_ties
 from xl_mrs.lp.solvers import simplex
@@ -65,7 +65,7 @@ def test_a_solver_finds_the_optimum_or_a_ray(name):
 @pytest.mark.parametrize(("width", "units"), [(4, 6), (60, 2), (4, 150)])
 def test_any_start_leads_to_the_optimum(width, units):
     batch = replace(programs(2, width, units), left_out=np.full(COUNT, -1))
-    start = Start(np.random.default_rng(3).integers(-1, width + units, (COUNT, 5)))
+    start = WarmStart(np.random.default_rng(3).integers(-1, width + units, (COUNT, 5)))
     assert_solved(batch, simplex.solve(batch, start), batch)
 
 

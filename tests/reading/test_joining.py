@@ -53,7 +53,7 @@ def test_the_units_that_either_side_lacks_are_named(join):
     lacks_bath, lacks_ely, cure = map(str, refusal(join, LEFT, right).problems)
     assert lacks_bath.endswith('"b.csv" lack "Bath".')
     assert lacks_ely.endswith('"a.csv" lack "Ely".')
-    assert "--exclude" in cure
+    assert "`exclude`" in cure
     for options in ({"exclude": "Bath, Ely"}, {"missing": "drop"}):
         assert join(LEFT, right, **options).values.tolist() == NUMBERS[:3]
 
@@ -112,7 +112,7 @@ def test_sheets(tmp_path):
         == 'Sheet "Outputs", B5: x'
     )
     for options in ({}, ROLES, {"sheet": "Inputs", **ROLES}):
-        assert "--join-sheet" in str(refusal(read_table, path, **options))
+        assert "`join_sheet`" in str(refusal(read_table, path, **options))
     assert "itself" in str(refusal(read_table, path, "Inputs", join_sheet="Inputs"))
 
 
@@ -133,7 +133,7 @@ def test_a_file_of_input_prices_holds_no_inputs(join):
 
 
 def test_a_file_for_each_year_is_told_of_the_period(join):
-    assert "--period" in str(refusal(join, CLEAN, edited(CLEAN, (1, 1, 13.0))))
+    assert "`period`" in str(refusal(join, CLEAN, edited(CLEAN, (1, 1, 13.0))))
 
 
 def test_rows_of_other_periods_are_not_joined_by_position(join):

@@ -133,7 +133,7 @@ def test_a_message_names_the_real_cell_and_the_cure():
     error = refusal(table_from_grid, Grid([HEADER, ["Leeds", "n/a", 1.0, 2.0]], "Data", top=6, left=2))
     assert (
         str(error) == 'Sheet "Data", C7: "n/a" is not a number. Fill it in, or remove the row "Leeds". '
-        "Or use --missing zero or --missing drop."
+        'Or use `missing="zero"` or `missing="drop"`.'
     )
 
 

@@ -7,7 +7,7 @@ from xl_mrs.reading.grid import UNCALCULATED, CellError
 @pytest.mark.parametrize("gap", [None, "", "-", "–", "n/a", "NA", "..", ":", "s/d", CellError("#N/A")])
 def test_a_missing_value(gap):
     rows = edited(CLEAN, (2, 3, gap))
-    assert "--missing" in str(refusal(read, rows))
+    assert "`missing=" in str(refusal(read, rows))
     zero, drop = read(rows, missing="zero"), read(rows, missing="Drop")
     assert (zero.outputs[1, 0], zero.notes) == (0, ('Missing, and counted as 0: D3 ("Zürich").',))
     assert (drop.names, drop.origin.rows) == (("Leeds", "York", "Bath"), [2, 4, 5])

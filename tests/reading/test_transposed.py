@@ -34,9 +34,9 @@ def test_messages_speak_of_the_sheet_as_it_is():
 
 
 def test_a_refusal_names_the_option():
-    assert "add --transposed" in str(refusal(read, turned([PLAIN, *UNITS]), **ROLES))
-    assert "add --transposed" in str(refusal(read, turned([PLAIN, *UNITS])))
-    assert "leave out --transposed" in str(refusal(read, [PLAIN, *UNITS], transposed=True, **ROLES))
+    assert "add `transposed=True`" in str(refusal(read, turned([PLAIN, *UNITS]), **ROLES))
+    assert "add `transposed=True`" in str(refusal(read, turned([PLAIN, *UNITS])))
+    assert "leave out `transposed=True`" in str(refusal(read, [PLAIN, *UNITS], transposed=True, **ROLES))
 
 
 def test_a_sheet_of_statistics_does_not_rival_the_table(tmp_path):

@@ -1,1 +1,1 @@
-"""What can be learned from a table under a model: the scores and sets, and one file for each further analysis."""
+"""The catalog, and one file for each analysis."""

@@ -4,29 +4,30 @@ Let d = 1/score. A sample moves each unit to the frontier, and back by a distanc
 units' d. The real units are scored against that sample, for distances d*. Then d − d* mimics the error in d.
 """
 
-from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from xl_mrs.analyses.catalog import BOOTSTRAP, LEVEL, SAMPLES, SEED
 from xl_mrs.data.table import Table
-from xl_mrs.dea.settings import Settings, parse_settings
+from xl_mrs.dea.settings import Settings
 from xl_mrs.dea.solving.assess import assess
 from xl_mrs.dea.solving.comparison import Comparison
 from xl_mrs.dea.solving.formulation import formulate
-from xl_mrs.dea.study import Frontier, Study, prepare
+from xl_mrs.dea.study import Study
 from xl_mrs.dea.technology import Points, Technology
 from xl_mrs.errors import MrsError
 from xl_mrs.lp.arrays import Array, in_pieces
-from xl_mrs.lp.batch import Start
+from xl_mrs.lp.batch import WarmStart
 from xl_mrs.lp.certificates import is_near_optimum
 from xl_mrs.lp.chain import Advance, one_thread
 from xl_mrs.lp.solvers import simplex
 from xl_mrs.progress import Listener, Progress
-from xl_mrs.results.result_table import NAME, Column, ResultTable, figures
-from xl_mrs.results.scoring import Scoring, proof_notes
-from xl_mrs.results.standing import fits
+from xl_mrs.results.columns import NAME, Column
+from xl_mrs.results.result_table import ResultTable, figures
+from xl_mrs.results.scoring import Scoring
+from xl_mrs.results.standing import fits_returns
 
 _FIGURES = (
     Column("score", "Score", "The score as measured. It flatters, since the true frontier lies further out.", "score"),
@@ -51,38 +52,26 @@ def bootstrap(
     progress: Listener | None = None,
 ) -> ResultTable:
     """Each unit's bias-corrected score, and its confidence interval. A seed gives one result in any order of rows."""
-    settings = parse_settings(model, method, solver, default=BOOTSTRAP.default_model)
     samples, seed, level = SAMPLES.checked(samples), SEED.checked(seed), LEVEL.checked(level)
-    _check_model(settings)
-    study = prepare(table, settings, time_limit)
-    table, frontiers = study.table, study.frontiers()
-
-    done = Progress(progress, (samples + 1) * sum(len(reference) for _, reference in frontiers))
-    found, proven, comparisons = np.zeros((len(_FIGURES), len(table))), np.zeros(len(table), bool), []
-    for assessed, reference in frontiers:
-        comparisons.append(comparison := Comparison(study, Frontier(reference, reference), done))
-        scores, points = comparison.assessment.scores, comparison.point_of_row[assessed]
-        if (scores >= 1).all():
-            raise _no_spread(study)
-        advance = done.stage(samples * len(reference), samples)
-        errors = 1 / scores - _sample_distances(comparison, samples, np.random.default_rng(seed), advance)
-        shifts = errors.mean(axis=0), *np.quantile(errors, [(1 + level) / 2, (1 - level) / 2], axis=0)
-        found[:, assessed] = np.array([scores, *(1 / (1 / scores + shift) for shift in shifts)])[:, points]
-        proven[assessed] = comparison.assessment.proven[points]
-    values: dict[Column, Sequence[object]] = {
-        NAME: table.names,
-        **dict(zip(_FIGURES, map(figures, found), strict=True)),
-    }
-    notes = (
-        *study.notes,
-        f"The intervals are at {100 * level:g}%, from {samples:,} samples with seed {seed}.",
-        *proof_notes(comparisons, table.names, proven.tolist()),
+    study = BOOTSTRAP.study(table, model, method, solver, time_limit, _check_model)
+    frontiers = study.peer_rule.frontiers()
+    done = Progress(progress, (samples + 1) * sum(len(frontier.reference) for frontier in frontiers))
+    scoring = Scoring(study, frontiers, done, with_reference=True)
+    if any((each.assessment.scores >= 1).all() for each in scoring.comparisons):
+        raise _no_spread(study)
+    *found, proven = zip(*(_intervals(each, samples, seed, level, done) for each in scoring.comparisons), strict=True)
+    values = {column: figures(scoring.by_row(each, np.nan)) for column, each in zip(_FIGURES, found, strict=True)}
+    note = f"The intervals are at {100 * level:g}%, from {samples:,} samples with seed {seed}."
+    # MRS_BOOTSTRAP was released with no column for the proof, and may not gain one.
+    names = study.table.names
+    unproven = compress(names, ~scoring.by_row(proven, True))
+    return ResultTable.of(
+        BOOTSTRAP, study, {NAME: names, **values}, [note], unproven=unproven, comparisons=scoring.comparisons
     )
-    return ResultTable(BOOTSTRAP, study.settings, values, notes, table=study.table)
 
 
 def bandwidth(distances: Array, orientation: str | None) -> float:
-    """Silverman's rule as R's Benchmarking applies it, with the shape read from the inefficient units alone."""
+    """Silverman's bandwidth as R's Benchmarking finds it, with the shape read from the inefficient units alone."""
     behind = distances[distances > 1]
     factors = 1 / behind if orientation == "input" else behind
     reflected = np.concatenate([factors, 2 - factors])
@@ -101,7 +90,7 @@ def draw_distances(distances: Array, width: float, samples: int, random: np.rand
 
 
 def _check_model(settings: Settings) -> None:
-    if not settings.model.radial or settings.super_efficiency or settings.returns_to_scale == "fdh":
+    if not settings.model.radial or settings.super_efficiency or not settings.convex:
         raise MrsError(
             f'The bootstrap is for radial scores against mixes of all the units, which "{settings.model_text}" does '
             'not give. Choose "bcc" or "ccr", with either orientation.'
@@ -110,17 +99,39 @@ def _check_model(settings: Settings) -> None:
 
 def _no_spread(study: Study) -> MrsError:
     """The refusal of a frontier on which every unit scores 1. It advises constant returns only if they would do."""
-    cure = "Add units, or use fewer variables."
-    if fits(study, "crs"):
-        constant = study.under(replace(study.settings.quickest(), returns_to_scale="crs"))
-        scorings = (Scoring(constant, [Frontier(rows, rows)], Progress()) for _, rows in study.frontiers())
-        if all((scoring.scores < 1).any() for scoring in scorings):
-            cure = 'Add units, use fewer variables, or try "ccr".'
-    return MrsError(f"Every unit on a frontier has the best score, so the bootstrap has no spread to draw from. {cure}")
+    advice = "Add units, or use fewer variables."
+    if fits_returns(study, "crs"):
+        constant = study.under(replace(study.settings.with_default_solver(), returns_to_scale="crs"))
+        scoring = Scoring(constant, constant.peer_rule.frontiers(), Progress(), with_reference=True)
+        if all((each.assessment.scores < 1).any() for each in scoring.comparisons):
+            advice = 'Add units, use fewer variables, or try "ccr".'
+    return MrsError(
+        f"Every unit on a frontier has the best score, so the bootstrap has no spread to draw from. {advice}"
+    )
 
 
-def _sample_distances(comparison: Comparison, samples: int, random: np.random.Generator, advance: Advance) -> Array:
-    """d* for each sample and point. The points are sorted by their numbers, so the order of the rows plays no part."""
+def _intervals(comparison: Comparison, samples: int, seed: int, level: float, progress: Progress) -> list[Array]:
+    """An array over the points for each of `_FIGURES`, and then whether they are proven.
+
+    Every score shapes the samples, so one that is not proven leaves the whole frontier unproven.
+    """
+    scores, advance = (
+        comparison.assessment.scores,
+        progress.stage(samples * len(comparison.frontier.reference), samples),
+    )
+    distances, proven = _sample_distances(comparison, samples, np.random.default_rng(seed), advance)
+    errors = 1 / scores - distances
+    shifts = errors.mean(axis=0), *np.quantile(errors, [(1 + level) / 2, (1 - level) / 2], axis=0)
+    return [scores, *(1 / (1 / scores + shift) for shift in shifts), proven & comparison.assessment.proven.all()]
+
+
+def _sample_distances(
+    comparison: Comparison, samples: int, random: np.random.Generator, advance: Advance
+) -> tuple[Array, Array]:
+    """d* (sample, point), and whether all of each point's are proven.
+
+    The points are sorted by their numbers, so the order of the rows plays no part.
+    """
     points, technology, settings = comparison.points, comparison.technology, comparison.study.settings
     distances = np.repeat(1 / comparison.assessment.scores, comparison.point_sizes)
     values, width = np.repeat(points.values, comparison.point_sizes, axis=0), bandwidth(distances, settings.orientation)
@@ -128,23 +139,25 @@ def _sample_distances(comparison: Comparison, samples: int, random: np.random.Ge
     moved = [variable.position for variable in settings.model.formulate(point, settings.orientation).moves]
 
     first_copies = comparison.point_sizes.cumsum() - comparison.point_sizes
-    found = np.empty((samples, len(points)))
+    found, proven = np.empty((samples, len(points))), np.ones(len(points), bool)
     for some in in_pieces(np.arange(samples), _PROGRAMS_AT_ONCE // len(points) + 1):
         further = draw_distances(distances, width, len(some), random) / distances
         sampled = np.tile(values, (len(some), 1, 1))
         sampled[:, :, moved] *= further[:, :, None] ** technology.signs[moved]
-        found[some] = 1 / scores_against_samples(points, technology, sampled, first_copies, settings)
+        scores, sure = _scores_against_samples(points, technology, sampled, first_copies, settings)
+        found[some], proven = 1 / scores, proven & sure.all(axis=0)
         advance(len(some))
-    return found
+    return found, proven
 
 
-def scores_against_samples(
+def _scores_against_samples(
     points: Points, technology: Technology, samples: Array, likely_peers: Array, settings: Settings
-) -> Array:
-    """Each point's score against the technology with each sample's units in place of its own: (sample, point).
+) -> tuple[Array, Array]:
+    """Each point's score against each sample's units, and whether it is proven: both (sample, point).
 
-    `samples` is (sample, unit, variable), and `likely_peers` has one of those units for each point. All the programs
-    are solved together, without reference sets. One whose optimum is in any doubt is then assessed in full.
+    `samples` is (sample, unit, variable), and `likely_peers` has one of those units for each point, as a warm start.
+    All the programs are solved in one batch, without reference sets. One whose duality gap is in doubt is then assessed
+    in full.
     """
     outside = Points.at(points.values)
     program = settings.model.formulate(technology.point(points.values), settings.orientation)
@@ -153,10 +166,11 @@ def scores_against_samples(
     columns = technology.as_columns(samples.reshape(-1, technology.variables)).reshape(*samples.shape[:2], -1)
     variants = np.ascontiguousarray(columns.swapaxes(1, 2))
     with one_thread():
-        found = simplex.solve(formulation.batch, Start(formulation.first_basis(likely_peers[each])), variants)
+        found = simplex.solve(formulation.batch, WarmStart(formulation.first_basis(likely_peers[each])), variants)
         sure = is_near_optimum(formulation.batch, found, variants).reshape(len(samples), -1)
     scores = formulation.scores(found.values).reshape(len(samples), -1)
     for sample in np.flatnonzero(~sure.all(axis=1)).tolist():
         doubtful, sampled = np.flatnonzero(~sure[sample]), replace(technology, values=samples[sample])
-        scores[sample, doubtful] = assess(outside[doubtful], sampled, settings.quickest()).scores
-    return scores
+        assessed = assess(outside[doubtful], sampled, settings.with_default_solver())
+        scores[sample, doubtful], sure[sample, doubtful] = assessed.scores, assessed.proven
+    return scores, sure

@@ -1,14 +1,16 @@
 """The one list of analyses, from which come the commands, formulas, report sheets, menu entries and reference docs.
 
-Each analysis is a function of that name, in a file of that name. It is imported when it first runs.
+Each analysis is a function of that name, in a file of that name. It is imported when it first runs, as is all that
+needs numpy, since the command line reads this list as it starts.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from enum import Enum
 from importlib import import_module
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from xl_mrs.errors import MrsError
 
@@ -16,6 +18,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Mapping
 
     from xl_mrs.data.table import Table
+    from xl_mrs.dea.settings import Settings
+    from xl_mrs.dea.study import Study
     from xl_mrs.results.result import Result
     from xl_mrs.results.result_table import ResultTable
 
@@ -44,9 +48,25 @@ class Option:
         raise MrsError(f'"{self.name}" must be {self.allowed}, such as {self.default}, and not {shown}.')
 
 
+class Occasion(Enum):
+    """Why an analysis is run under the model of the scores. The value is the kinds of choice that may be given up."""
+
+    NAMED_FOR_A_REPORT = ("frontier",)
+    PRESSED = ("model", "orientation", "returns to scale")  # on the ribbon, where each tick counts
+    UNASKED = (*PRESSED, "super-efficiency", "disposability", "limits", "frontier")
+
+
+class Adapted(NamedTuple):
+    """An analysis's result, and what it gave up of the model of the scores."""
+
+    found: ResultTable
+    frontier: str | None  # the word that it left out, since it has frontiers of its own
+    model: bool  # whether its default stood in for a model that it refused
+
+
 @dataclass(frozen=True, kw_only=True)
 class Analysis:
-    """What the hosts need to know of an analysis."""
+    """What the hosts need to know of an analysis, and which model it runs under."""
 
     name: str
     title: str  # of its sheet and its menu entry
@@ -64,9 +84,51 @@ class Analysis:
     def formula(self) -> str:
         return f"MRS_{self.name.upper()}"
 
+    def settings(self, model: str | None, method: str | None = None, solver: str | None = None) -> Settings:
+        """What a model text means here. One that names no model adds its words to the analysis's default."""
+        from xl_mrs.dea.settings import parse_settings
+
+        return parse_settings(model, method, solver, default=self.default_model)
+
+    def study(
+        self,
+        table: Table,
+        model: str | None,
+        method: str | None,
+        solver: str | None,
+        time_limit: float | None,
+        check: Callable[[Settings], None] = lambda settings: None,
+    ) -> Study:
+        """Where the analysis starts. `check` raises `MrsError` for a model that does not suit it."""
+        from xl_mrs.dea.study import prepare
+
+        check(settings := self.settings(model, method, solver))
+        return prepare(table, settings, time_limit, reads=self.needs)
+
     def run(self, table: Table, model: str | None = None, **options: Any) -> ResultTable:
         """The analysis of a table. It also takes `method`, `solver`, `time_limit` and `progress`, as `analyze` does."""
         return getattr(import_module(f"xl_mrs.analyses.{self.name}"), self.name)(table, model, **options)
+
+    def run_adapted(self, table: Table, chosen: Settings, occasion: Occasion, **options: Any) -> Adapted:
+        """`run`, under the words that the user named for the scores.
+
+        If the analysis refuses those, its default stands in for what the occasion lets it give up. A panel's frontier
+        goes only where the analysis has its own. Nothing stands in where the fault is in the data.
+        """
+        from xl_mrs.dea.study import prepare
+
+        left_out = {"frontier"}.intersection(occasion.value if self.own_frontiers else ())
+        frontier = chosen.frontier if left_out else None
+        named, usual = chosen.as_named(left_out), chosen.as_named(left_out | set(occasion.value) - {"frontier"})
+        try:
+            return Adapted(self.run(table, named, **options), frontier, model=False)
+        except MrsError as refusal:
+            if usual == named:
+                raise
+            prepare(table, chosen)
+            if any(problem.cell for problem in refusal.problems):
+                raise
+        return Adapted(self.run(table, usual, **options), frontier, model=True)
 
     def run_on(self, result: Result, **options: Any) -> ResultTable:
         """The analysis of a table that is already solved. Only one that has `from_result` can do that."""

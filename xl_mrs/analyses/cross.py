@@ -4,23 +4,23 @@ At a rater's optimal CCR weights, a unit's rating is U·y / V·x. Its cross-effi
 the units, itself included.
 """
 
-from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from xl_mrs.analyses.catalog import CROSS
+from xl_mrs.cures import cure
 from xl_mrs.data.table import Table
 from xl_mrs.dea.optima.weights import OptimalWeights
-from xl_mrs.dea.settings import parse_settings
 from xl_mrs.dea.solving.comparison import Comparison
-from xl_mrs.dea.study import Frontier, prepare
 from xl_mrs.dea.suitability import check_plain_ccr, orientation_notes
 from xl_mrs.errors import MrsError
 from xl_mrs.lp.arrays import Array, in_pieces
 from xl_mrs.lp.chain import Advance, one_thread
 from xl_mrs.progress import Listener, Progress
-from xl_mrs.results.result_table import NAME, PROVEN, Column, ResultTable, figures
-from xl_mrs.results.scoring import proof_notes
+from xl_mrs.results.columns import NAME, PROVEN, Column
+from xl_mrs.results.result_table import ResultTable, figures
+from xl_mrs.results.scoring import Scoring
 
 _FIGURES = (
     Column("score", "Score", "The unit's rating at its own weights.", "score"),
@@ -43,33 +43,29 @@ def cross(
     progress: Listener | None = None,
 ) -> ResultTable:
     """Each unit's aggressive and benevolent cross-efficiency, and the least and greatest that it can be."""
-    settings = parse_settings(model, method, solver, default=CROSS.default_model)
-    check_plain_ccr(table, settings, "Cross-efficiency")
-    study = prepare(table, settings, time_limit)
-    table, frontiers = study.table, study.frontiers()
+    study = CROSS.study(table, model, method, solver, time_limit, partial(check_plain_ccr, "Cross-efficiency", table))
+    table, frontiers = study.table, study.peer_rule.frontiers()
     if zeros := np.argwhere(table.inputs == 0).tolist():
-        text = "Cross-efficiency divides by the inputs, so none may be zero. Correct it, or use --exclude on the unit."
+        text = "Cross-efficiency divides by the inputs, so none may be zero. Correct it, or "
+        text += cure("use {exclude} on the unit.", "remove the unit.")
         raise MrsError(*(table.problem_at(row, column, text) for row, column in zeros))
-
-    done = Progress(progress, _STEPS_PER_UNIT * sum(len(reference) for _, reference in frontiers))
-    found, proven, comparisons = np.zeros((len(_FIGURES), len(table))), np.zeros(len(table), bool), []
-    for assessed, reference in frontiers:
-        comparisons.append(comparison := Comparison(study, Frontier(reference, reference), done))
-        with one_thread():
-            means, sure = _cross_efficiencies(comparison, done)
-        points = comparison.point_of_row[assessed]
-        found[:, assessed], proven[assessed] = means[:, points], sure[points]
-    values: dict[Column, Sequence[object]] = {
+    done = Progress(progress, _STEPS_PER_UNIT * sum(len(frontier.reference) for frontier in frontiers))
+    scoring = Scoring(study, frontiers, done, with_reference=True)
+    with one_thread():
+        *found, proven = zip(*(_cross_efficiencies(each, done) for each in scoring.comparisons), strict=True)
+    values = {
         NAME: table.names,
-        **dict(zip(_FIGURES, map(figures, found), strict=True)),
-        PROVEN: proven.tolist(),
+        **{column: figures(scoring.by_row(each, np.nan)) for column, each in zip(_FIGURES, found, strict=True)},
+        PROVEN: scoring.by_row(proven, True).tolist(),
     }
-    notes = (*study.notes, *orientation_notes(settings), *proof_notes(comparisons, table.names, proven.tolist()))
-    return ResultTable(CROSS, study.settings, values, notes, table=study.table)
+    return ResultTable.of(CROSS, study, values, orientation_notes(study.settings), comparisons=scoring.comparisons)
 
 
-def _cross_efficiencies(comparison: Comparison, progress: Progress) -> tuple[Array, Array]:
-    """A row for each of `_FIGURES` with an entry for each point, and whether each point's are proven."""
+def _cross_efficiencies(comparison: Comparison, progress: Progress) -> list[Array]:
+    """An array over the points for each of `_FIGURES`, and then whether they are proven.
+
+    The aggressive and benevolent rules first narrow each rater's dual face by their secondary goal.
+    """
     assessment, technology, sizes = comparison.assessment, comparison.technology, comparison.point_sizes
     weights = OptimalWeights.of(comparison.points, technology, comparison.study.settings, assessment)
     ratings, everyone = _Ratings(comparison), np.arange(len(sizes))
@@ -78,7 +74,7 @@ def _cross_efficiencies(comparison: Comparison, progress: Progress) -> tuple[Arr
     advance = progress.stage((_STEPS_PER_UNIT - 1) * int(sizes.sum()), 2 * len(undecided) * len(sizes))
 
     ratings.proven &= assessment.proven.all()
-    decided = ratings.at(weights.one_choice[unique], sizes[unique])
+    decided = ratings.at(weights.representative[unique], sizes[unique])
     by_rule, at_extreme = [], []
     for sign in (-1, 1):
         others = [sizes @ side - side[undecided] for side in (ratings.outputs, ratings.inputs)]
@@ -91,7 +87,7 @@ def _cross_efficiencies(comparison: Comparison, progress: Progress) -> tuple[Arr
     greatest = np.minimum(greatest, assessment.scores)
     least = np.minimum(least, greatest)
     rules = np.clip([aggressive, benevolent], least, greatest)
-    return np.array([assessment.scores, *rules, least, greatest]), ratings.proven
+    return [assessment.scores, *rules, least, greatest, ratings.proven]
 
 
 class _Ratings:
@@ -103,16 +99,16 @@ class _Ratings:
         self.proven = np.ones(len(values), bool)
 
     def at(self, weights: Array, counts: Array) -> Array:
-        """By raters with one set of weights each."""
+        """The sum of the ratings by raters whose weights (rater, row) are unique."""
         total = np.zeros(len(self.inputs))
         for some in in_pieces(np.arange(len(weights)), _RATINGS_AT_ONCE // len(total) + 8):
             total += counts[some] @ ((weights[some] @ self.outputs.T) / (weights[some] @ self.inputs.T))
         return total
 
     def extreme(self, weights: OptimalWeights, raters: Array, counts: Array, sign: int, advance: Advance) -> Array:
-        """With each single rating at its least (sign -1) or greatest (sign 1) over the rater's weights."""
+        """The sum with each single rating at its least (sign -1) or greatest (sign 1) over the rater's dual face."""
         unique, rated = weights.are_unique(raters), np.arange(len(self.inputs))
-        total = self.at(weights.one_choice[raters[unique]], counts[unique])
+        total = self.at(weights.representative[raters[unique]], counts[unique])
         for some in in_pieces(np.flatnonzero(~unique), _RATINGS_AT_ONCE // len(rated) + 1):
             rater, unit = np.repeat(raters[some], len(rated)), np.tile(rated, len(some))
             found = weights.greatest_ratios(rater, sign * self.outputs[unit], self.inputs[unit], advance)

@@ -1,4 +1,10 @@
-"""`mrs_at`: the maximal reference set of one given projection point."""
+"""`mrs_at`: model (14) of the paper, the maximal reference set of one given projection point (x*, y*).
+
+    Maximise   Σ Iⱼ
+    where      Σ λⱼxⱼ = x*,   Σ λⱼyⱼ = y*,   Σ λⱼ = 1,   Iⱼ ≤ M·λⱼ,   Iⱼ is 0 or 1,   λ ≥ 0.
+
+It is (6) with no slacks, so the same MILPs and the same LP procedure solve it.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -9,8 +15,8 @@ import numpy as np
 
 from xl_mrs.data.table import Table
 from xl_mrs.dea.reference_sets.lp_procedure import maximal_support, without_dual_noise
-from xl_mrs.dea.reference_sets.milps import MILPS, TIME_LIMIT
-from xl_mrs.dea.settings import Settings, parse_settings
+from xl_mrs.dea.reference_sets.milps import MILPS
+from xl_mrs.dea.settings import TIME_LIMIT, Settings, parse_settings
 from xl_mrs.dea.solving.comparison import DistinctUnits
 from xl_mrs.dea.solving.envelopment import Envelopment
 from xl_mrs.dea.study import prepare
@@ -42,12 +48,12 @@ def mrs_at(
     only the technology matters. In a panel, the point is sought on each period's frontier, unless that is `global`.
     """
     settings = parse_settings(model, method, solver).without_prices()
-    if settings.returns_to_scale in ("vrs", "fdh"):  # a mix can be shifted with its parts, so any value may be negative
+    if settings.returns_to_scale == "vrs":  # a mix can be shifted with its parts, so any value may be negative
         settings = replace(settings, name="additive", orientation=None)
     study = prepare(table, settings)
     given, rows, refusals = _coordinates(study.table, point), set(), []
-    for _, reference in study.frontiers():
-        units = DistinctUnits(study.table.values[reference], reference)
+    for frontier in study.peer_rule.frontiers():
+        units = DistinctUnits(study.table.values[frontier.reference], frontier.reference)
         try:
             rows.update(units.rows(_peers_at(given, study.technology(units.values), study.settings))[0].tolist())
         except MrsError as refusal:
@@ -72,8 +78,8 @@ def _coordinates(table: Table, point: Any) -> Array:
 
 
 def _peers_at(point: Array, technology: Technology, settings: Settings) -> Array:
-    """The units that can take part in a mix that equals the point, proven. Raises `MrsError` if there are none."""
-    if technology.returns_to_scale == "fdh":
+    """The units with a positive λ in some combination that equals the point. Raises `MrsError` if none is proven."""
+    if not technology.convex:
         members = np.flatnonzero(np.isclose(technology.values, point, rtol=_COPIED_POINT, atol=0).all(axis=1))
     else:
         # The additive model moves nothing, so its constraints are those of the point itself.
@@ -92,12 +98,12 @@ def _peers_at(point: Array, technology: Technology, settings: Settings) -> Array
 
 
 def _members(envelopment: Envelopment, attempt: Attempt) -> Array:
-    """None at all, if this attempt cannot prove them."""
+    """The maximal support of λ, or none at all if this attempt cannot prove it."""
     formulation, settings = envelopment.formulate(attempt, np.arange(1)), envelopment.settings
     batch = replace(formulation.batch, cost=np.zeros_like(formulation.batch.cost))
     kept = np.ones(batch.cost.shape, bool)
     kept[:, formulation.layout.slacks] = False
-    mixes = batch.only(kept, batch.cost)
+    mixes = batch.restricted(kept, batch.cost)
     values = _mix_at(batch, mixes, formulation.layout.slacks, attempt.solve)
     if values is None:
         return np.empty(0, int)
@@ -118,7 +124,10 @@ def _members(envelopment: Envelopment, attempt: Attempt) -> Array:
 
 
 def _mix_at(batch: LpBatch, mixes: LpBatch, slacks: slice, solve: Solve) -> Array | None:
-    """One mix of all the units that equals the point, or the point that was rounded to it."""
+    """One solution over all the units whose combination equals the point, up to the point's rounding.
+
+    None if the attempt fails. Raises `MrsError` if the point is off the frontier.
+    """
     variables = batch.cost[:, slacks].shape[1]
     steps = batch.local_columns[:, :, slacks] * batch.roughly(batch.scale[:, None, :variables])
     # The largest share by which every variable could improve at once: negative outside, zero on the frontier.
@@ -134,7 +143,7 @@ def _mix_at(batch: LpBatch, mixes: LpBatch, slacks: slice, solve: Solve) -> Arra
 
     listed = nearest.with_units(mix.units)
     rounded = max(distance, -slack.objective(slackest.values)[0]) > FLOATS.zero
-    values = _simplest(listed, mix.values, _COPIED_POINT * variables if rounded else FLOATS.zero, solve)
+    values = _sparsest(listed, mix.values, _COPIED_POINT * variables if rounded else FLOATS.zero, solve)
     if values is None:
         return None
     spread = np.zeros((1, mixes.width + len(mixes.unit_columns)), values.dtype)
@@ -143,11 +152,11 @@ def _mix_at(batch: LpBatch, mixes: LpBatch, slacks: slice, solve: Solve) -> Arra
     return spread
 
 
-def _simplest(nearest: LpBatch, values: Array, distance: float, solve: Solve) -> Array | None:
-    """The mix without as many of its smallest parts as the distance allows: rounding brings in traces of any unit."""
-    shares = np.where(nearest.cost == 0, nearest.shares(values), np.inf)[0]
-    kept = shares >= np.unique([FLOATS.zero, *shares[(shares > 0) & (shares < np.inf)]])[:, None]
-    fewer = nearest[np.zeros(len(kept), int)].only(kept, nearest.cost)
+def _sparsest(nearest: LpBatch, values: Array, distance: float, solve: Solve) -> Array | None:
+    """The solution with as many of its smallest λ dropped as `distance` allows: rounding adds traces of any unit."""
+    sizes = np.where(nearest.cost == 0, nearest.relative_values(values), np.inf)[0]
+    kept = sizes >= np.unique([FLOATS.zero, *sizes[(sizes > 0) & (sizes < np.inf)]])[:, None]
+    fewer = nearest[np.zeros(len(kept), int)].restricted(kept, nearest.cost)
     found = solve(fewer)
     optimal = is_optimal(fewer, found)
     near = np.flatnonzero(optimal & (floats(fewer.objective(found.values)) <= distance))

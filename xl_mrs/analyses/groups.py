@@ -4,19 +4,18 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from xl_mrs.analyses.catalog import GROUPS
-from xl_mrs.data.labels import folded
+from xl_mrs.data.labels import respelling_notes
 from xl_mrs.data.table import Table
-from xl_mrs.dea.settings import Settings, parse_settings
-from xl_mrs.dea.study import Frontier, Study, prepare
+from xl_mrs.dea.frontiers import Partition
+from xl_mrs.dea.settings import Settings
+from xl_mrs.dea.study import Study
 from xl_mrs.dea.suitability import enough_units
-from xl_mrs.errors import MrsError
 from xl_mrs.progress import Listener, Progress
+from xl_mrs.results.columns import NAME, PROVEN, Column
 from xl_mrs.results.notes import no_solution_notes
-from xl_mrs.results.result_table import NAME, PROVEN, Column, ResultTable, figures
-from xl_mrs.results.scoring import Scoring, proof_notes, steps
+from xl_mrs.results.result_table import ResultTable, figures
+from xl_mrs.results.scoring import Scoring, steps
 from xl_mrs.wording import listed, quoted
 
 _GROUP = Column("group", "Group", "The unit's group.", "text")
@@ -39,20 +38,13 @@ def groups(
     progress: Listener | None = None,
 ) -> ResultTable:
     """Each unit's score and peers in its own group and among all, and the ratio of the two efficiencies."""
-    settings = parse_settings(model, method, solver, default=GROUPS.default_model)
-    study = prepare(table, settings, time_limit, reads=GROUPS.needs)
-    table, labels = study.table, _labels(study.table)
-    group_of_row = np.unique(labels, return_inverse=True)[1]
-    whole = study.frontiers()
-    parts = [
-        Frontier(assessed[group_of_row[assessed] == group], reference[group_of_row[reference] == group])
-        for assessed, reference in whole
-        for group in np.unique(group_of_row[assessed])
-    ]
+    study = GROUPS.study(table, model, method, solver, time_limit)
+    table, partition = study.table, Partition.of_groups(study.table)
+    parts, whole = study.peer_rule.parted_by(partition).frontiers(), study.peer_rule.frontiers()
     done = Progress(progress, steps(parts, whole))
     in_group, among_all = Scoring(study, parts, done), Scoring(study, whole, done)
-
-    proven, is_ratio = (in_group.proven & among_all.proven).tolist(), study.settings.model.distance is not None
+    labels = [partition.labels[group] for group in partition.of_row.tolist()]
+    is_ratio = study.settings.model.distance is not None
     values: dict[Column, Sequence[object]] = {
         NAME: table.names,
         _GROUP: labels,
@@ -61,34 +53,18 @@ def groups(
         replace(_GAP_RATIO, applies=is_ratio): figures(among_all.efficiencies / in_group.efficiencies),
         _GROUP_MRS: [in_group.peer_names(row) for row in range(len(table))],
         _MRS: [among_all.peer_names(row) for row in range(len(table))],
-        PROVEN: proven,
+        PROVEN: (in_group.proven & among_all.proven).tolist(),
     }
-    comparisons = [*in_group.comparisons, *among_all.comparisons]
     notes = (
         *_notes(study, labels),
         *no_solution_notes(in_group.comparisons, " within the group"),
         *no_solution_notes(among_all.comparisons),
-        *proof_notes(comparisons, table.names, proven),
     )
-    return ResultTable(GROUPS, study.settings, values, (*study.notes, *notes), table=table)
-
-
-def _labels(table: Table) -> list[str]:
-    """Each row's group, with one spelling for those that differ only in letter case or spaces."""
-    if table.group is None:
-        raise MrsError(
-            "The table has no groups. Start the header of their column with (Group), or name that column with --group."
-        )
-    if blank := [row for row, label in enumerate(table.group) if not label]:
-        text = "The group is missing. Fill it in, or leave the unit out with --exclude."
-        raise MrsError(*(table.problem_at(row, "(Group)", text) for row in blank))
-    counts = Counter(table.group)
-    spelling = {folded(label): label for label in sorted(counts, key=lambda label: (counts[label], label))}
-    return [spelling[folded(label)] for label in table.group]
+    return ResultTable.of(GROUPS, study, values, notes, comparisons=[*in_group.comparisons, *among_all.comparisons])
 
 
 def gap_ratio_compares_frontiers(settings: Settings) -> bool:
-    """Not so where the two scores also differ in who is left out, or in the ranges that scale them."""
+    """Whether the gap ratio depends on the frontiers alone, and not on who is left out or on RAM's ranges."""
     return not settings.super_efficiency and not settings.model.reads_ranges
 
 
@@ -97,9 +73,8 @@ def _notes(study: Study, labels: list[str]) -> Iterator[str]:
     if not gap_ratio_compares_frontiers(study.settings):
         why = "its lead over its group" if study.settings.super_efficiency else "the ranges of its group's variables"
         yield f'Under this model, a unit\'s gap ratio also depends on {why}. To compare the groups, choose "bcc".'
-    if respelled := {given: label for given, label in zip(table.group or (), labels, strict=True) if given != label}:
-        merged = listed(f"{quoted(given)} is {quoted(label)}" for given, label in respelled.items())
-        yield f"Groups that differ only in letter case or spaces are taken as one: {merged}."
+    respelled = {given: label for given, label in zip(table.group or (), labels, strict=True) if given != label}
+    yield from respelling_notes(respelled, "Groups", "one")
     units = table.panel.unit_of_row.tolist() if table.panel else range(len(table))
     sizes = Counter(label for label, _ in dict.fromkeys(zip(labels, units, strict=True)))
     if len(sizes) == 1:

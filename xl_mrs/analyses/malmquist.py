@@ -14,14 +14,16 @@ import numpy as np
 from xl_mrs.analyses.catalog import MALMQUIST
 from xl_mrs.data.panel import Panel
 from xl_mrs.data.table import Table
-from xl_mrs.dea.settings import Settings, models_that, parse_settings
-from xl_mrs.dea.study import Frontier, Study, prepare_panel
+from xl_mrs.dea.frontiers import Frontier, Partition
+from xl_mrs.dea.settings import Settings, models_that
+from xl_mrs.dea.study import Study
 from xl_mrs.errors import MrsError
 from xl_mrs.lp.arrays import Array
 from xl_mrs.progress import Listener, Progress
+from xl_mrs.results.columns import NAME, PROVEN, Column
 from xl_mrs.results.notes import a_few
-from xl_mrs.results.result_table import NAME, PROVEN, Column, ResultTable, figures
-from xl_mrs.results.scoring import Scoring, proof_notes, steps
+from xl_mrs.results.result_table import ResultTable, figures
+from xl_mrs.results.scoring import Scoring, steps
 from xl_mrs.wording import listed
 
 _FROM = Column("from", "From", "The earlier period.", "text")
@@ -47,21 +49,14 @@ def malmquist(
     progress: Listener | None = None,
 ) -> ResultTable:
     """Each unit's change in productivity between neighbouring periods, its parts, and the peers gained and lost."""
-    settings = parse_settings(model, method, solver, default=MALMQUIST.default_model)
-    if not settings.model.scores_outside:
-        raise MrsError(
-            f"The Malmquist index sets a unit against another period's frontier, which the {settings.name} model "
-            f'cannot do. Choose one of: {models_that(lambda each: each.scores_outside)}, as in "ccr output".'
-        )
-    study, panel = prepare_panel(table, settings, time_limit)
+    study = MALMQUIST.study(table, model, method, solver, time_limit, _check_model)
+    panel, settings = study.panel, study.settings
     before, after = _neighbouring_rows(panel)
-    own, forward, backward, pooled = _frontiers(study, panel, before, after)
+    own, forward, backward, pooled = _frontiers(study, before, after)
     has_scale = settings.returns_to_scale == "crs"
-
     done = Progress(progress, steps(own, forward, backward, pooled, own * has_scale))
-    present, against_later, against_earlier, against_all = (
-        Scoring(study, frontiers, done) for frontiers in (own, forward, backward, pooled)
-    )
+    scorings = [Scoring(study, frontiers, done) for frontiers in (own, forward, backward, pooled)]
+    present, against_later, against_earlier, against_all = scorings
     variable_returns = Scoring(study.under(replace(settings, returns_to_scale="vrs")), own * has_scale, done)
 
     def change(scoring: Scoring) -> Array:
@@ -74,10 +69,9 @@ def malmquist(
     for scoring in (present, against_all, variable_returns):
         proven &= scoring.proven[before] & scoring.proven[after]
 
-    names = [panel.units[unit] for unit in panel.unit_of_row[before].tolist()]
     gained, lost = zip(*_peer_changes(present, panel, before, after), strict=True)
     values: dict[Column, Sequence[object]] = {
-        NAME: names,
+        NAME: [panel.units[unit] for unit in panel.unit_of_row[before].tolist()],
         _FROM: [panel.periods[period] for period in panel.period_of_row[before].tolist()],
         _TO: [panel.periods[period] for period in panel.period_of_row[after].tolist()],
         _INDEX: figures(index),
@@ -90,25 +84,28 @@ def malmquist(
         PROVEN: proven.tolist(),
     }
     lacking = np.isnan(index * catch_up * (pure if has_scale else 1))
-    comparisons = [each for scoring in (present, against_later, against_earlier) for each in scoring.comparisons]
-    notes = (
-        *study.notes,
-        *_notes(study, panel, before, lacking),
-        *proof_notes([*comparisons, *against_all.comparisons], names, proven.tolist()),
-    )
-    return ResultTable(MALMQUIST, study.settings, values, notes, table=study.table)
+    comparisons = [each for scoring in scorings for each in scoring.comparisons]
+    return ResultTable.of(MALMQUIST, study, values, _notes(study, before, lacking), comparisons=comparisons)
 
 
 def cure_for_no_index(settings: Settings) -> str:
-    """How to change the model so that every row lies within the frontiers that it meets."""
+    """The advice that makes every cross-period program feasible. Empty if the model already follows it."""
     steps = ['add "global" to the model'] * (settings.frontier != "global")
     steps += [f'leave out "{settings.frontier}"'] * (settings.frontier not in (None, "global"))
     steps += ['leave out "super"'] * settings.super_efficiency
     return f"To measure the changes that have no solution, {listed(steps)}." if steps else ""
 
 
+def _check_model(settings: Settings) -> None:
+    if not settings.model.scores_outside:
+        raise MrsError(
+            f"The Malmquist index sets a unit against another period's frontier, which the {settings.name} model "
+            f'cannot do. Choose one of: {models_that(lambda each: each.scores_outside)}, as in "ccr output".'
+        )
+
+
 def _neighbouring_rows(panel: Panel) -> tuple[Array, Array]:
-    """Each pair of one unit's rows in neighbouring periods, by unit and then by period."""
+    """The earlier and the later row of each pair of one unit's neighbouring periods, by unit and then by period."""
     rows = np.lexsort((panel.period_of_row, panel.unit_of_row))
     neighbours = (np.diff(panel.unit_of_row[rows]) == 0) & (np.diff(panel.period_of_row[rows]) == 1)
     if not neighbours.any():
@@ -119,17 +116,17 @@ def _neighbouring_rows(panel: Panel) -> tuple[Array, Array]:
     return rows[:-1][neighbours], rows[1:][neighbours]
 
 
-def _frontiers(study: Study, panel: Panel, before: Array, after: Array) -> tuple[list[Frontier], ...]:
+def _frontiers(study: Study, before: Array, after: Array) -> tuple[list[Frontier], ...]:
     """Which rows meet which frontiers: their own period's, the next one's, the last one's, and that of all periods."""
+    rule, period = study.peer_rule, study.panel.period_of_row
     if study.settings.frontier == "global":
-        return study.under(replace(study.settings, frontier=None)).frontiers(), [], [], study.frontiers()
-    own = study.frontiers()
-
-    def visiting(rows: Array, partners: Array) -> list[Frontier]:
-        visited = panel.period_of_row[partners]
-        return [Frontier(np.sort(rows[visited == period]), each.reference) for period, each in enumerate(own)]
-
-    return own, visiting(before, after), visiting(after, before), []
+        return rule.parted_by(Partition.of_periods(study.panel)).frontiers(), [], [], rule.frontiers()
+    return (
+        rule.frontiers(),
+        rule.frontiers(before, as_of=period[after]),
+        rule.frontiers(after, as_of=period[before]),
+        [],
+    )
 
 
 def _peer_changes(scoring: Scoring, panel: Panel, before: Array, after: Array) -> Iterator[list[tuple[str, ...]]]:
@@ -139,7 +136,9 @@ def _peer_changes(scoring: Scoring, panel: Panel, before: Array, after: Array) -
         yield [tuple(panel.units[unit] for unit in sorted(units)) for units in (new - old, old - new)]
 
 
-def _notes(study: Study, panel: Panel, before: Array, lacking: Array) -> Iterator[str]:
+def _notes(study: Study, before: Array, lacking: Array) -> Iterator[str]:
+    panel = study.panel
+
     def units(chosen: Array) -> str:
         return a_few([panel.units[unit] for unit in chosen.tolist()])
 

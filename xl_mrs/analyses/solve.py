@@ -1,10 +1,9 @@
-"""`analyze`: a table and a model text in, a result out."""
+"""`analyze`: every unit's score and maximal reference set."""
 
 from xl_mrs.data.table import Table
 from xl_mrs.dea.settings import parse_settings
-from xl_mrs.dea.study import Study, prepare
+from xl_mrs.dea.study import prepare
 from xl_mrs.progress import Listener, Progress
-from xl_mrs.results.answers import SolvedTable
 from xl_mrs.results.result import Result
 
 
@@ -23,10 +22,4 @@ def analyze(
     of units done and their total.
     """
     study = prepare(table, parse_settings(model, method, solver), time_limit)
-    return solved_result(study, Progress(progress, len(table)))
-
-
-def solved_result(study: Study, progress: Progress) -> Result:
-    """`analyze`, for a study that is already prepared."""
-    solved = SolvedTable(study, progress)
-    return Result(study.table, study.settings, (*study.notes, *solved.notes()), solved=solved)
+    return Result.of(study, Progress(progress, len(table)))

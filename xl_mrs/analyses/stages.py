@@ -8,19 +8,21 @@ That is the CCR program of the point (x, y, 0), in a technology with two process
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from xl_mrs.analyses.catalog import STAGES
+from xl_mrs.cures import WITH_EXCLUDE, cure
 from xl_mrs.data.roles import Role
 from xl_mrs.data.table import Table
+from xl_mrs.dea.frontiers import Frontier
 from xl_mrs.dea.optima.weights import OptimalWeights
-from xl_mrs.dea.settings import parse_settings
 from xl_mrs.dea.solving.assess import assess
 from xl_mrs.dea.solving.comparison import DistinctUnits
-from xl_mrs.dea.study import Frontier, Study, prepare
+from xl_mrs.dea.study import Study
 from xl_mrs.dea.suitability import LARGEST_VALUE, MOST_PROBLEMS, SMALLEST_VALUE, check_plain_ccr, orientation_notes
 from xl_mrs.dea.technology import Points
 from xl_mrs.dea.weight_limits import check_limits
@@ -29,8 +31,9 @@ from xl_mrs.lp.arrays import Array
 from xl_mrs.lp.chain import Advance
 from xl_mrs.lp.tolerances import FLOATS
 from xl_mrs.progress import Listener, Progress
-from xl_mrs.results.result_table import NAME, PROVEN, Column, ResultTable, figures
-from xl_mrs.results.scoring import proof_notes, steps
+from xl_mrs.results.columns import NAME, PROVEN, Column
+from xl_mrs.results.result_table import ResultTable, figures
+from xl_mrs.results.scoring import steps
 
 _SCORE = Column("score", "Score", "The score of the whole: that of the first stage times that of the second.", "score")
 _FIRST = Column("first_stage", "First stage", "How well it turns its inputs into the links.", "score")
@@ -57,10 +60,9 @@ def stages(
     progress: Listener | None = None,
 ) -> ResultTable:
     """Each unit's score as a whole and in each stage, with the first at its greatest, and each stage's peers."""
-    settings = parse_settings(model, method, solver, default=STAGES.default_model)
-    check_plain_ccr(table, settings, "The model of two stages")
-    study = prepare(table, settings, time_limit, reads=STAGES.needs)
-    table, frontiers = study.table, study.frontiers()
+    check = partial(check_plain_ccr, "The model of two stages", table)
+    study = STAGES.study(table, model, method, solver, time_limit, check)
+    table, frontiers = study.table, study.peer_rule.frontiers()
     if problems := list(islice(_problems(table), MOST_PROBLEMS)):
         raise MrsError(*problems)
 
@@ -76,13 +78,12 @@ def stages(
         _SECOND_MRS: second_mrs,
         PROVEN: proven,
     }
-    notes = (*study.notes, *orientation_notes(settings), *proof_notes([], table.names, proven))
-    return ResultTable(STAGES, study.settings, values, notes, table=table)
+    return ResultTable.of(STAGES, study, values, orientation_notes(study.settings))
 
 
 def _answers(study: Study, frontier: Frontier, progress: Progress) -> Iterator[tuple[int, _Answer]]:
     """Each assessed row with its answer."""
-    table, (assessed, reference), count = study.table, frontier, len(study.table)
+    table, assessed, reference, count = study.table, frontier.assessed, frontier.reference, len(study.table)
     links = np.column_stack(list(table.links.values()))
     values = np.hstack([table.values, links])
     is_input = np.array([role.side == "input" for role in table.roles] + [False] * links.shape[1])
@@ -117,7 +118,7 @@ def _answers(study: Study, frontier: Frontier, progress: Progress) -> Iterator[t
 
 def _first_stages(weights: OptimalWeights, links: Array, inputs: Array, advance: Advance) -> tuple[Array, Array]:
     """Each point's greatest W·z / V·x among its optimal weights, and whether that is proven."""
-    one, solved = weights.one_choice, np.flatnonzero(weights.assessment.solved)
+    one, solved = weights.representative, np.flatnonzero(weights.assessment.solved)
     first, proven = (one * links).sum(axis=1) / (one * inputs).sum(axis=1), np.ones(len(links), bool)
     undecided = solved[~weights.are_unique(solved)]
     first[undecided], _, proven[undecided] = weights.greatest_ratios(
@@ -133,19 +134,18 @@ def _at_most_one(scores: Array) -> Array:
 
 def _problems(table: Table) -> Iterator[Problem]:
     if not table.links:
-        yield Problem(
-            "The table has no links. Start the header of each column that the first stage makes, and the second uses, "
-            "with (Z), or name those columns with --links."
-        )
+        text = "The table has no links. Start the header of each column that the first stage makes, and the second uses"
+        yield Problem(f"{text}, with (Z)" + cure(", or name those columns with {links}") + ".")
         return
     for name, column in table.links.items():
         if len(column) > 1 and np.isnan(column).all():
-            yield table.problem_at(0, f"(Z){name}", "This column has no numbers. Give each unit an amount.")
+            text = f"This {table.axes(f'(Z){name}').column} has no numbers. Give each unit an amount."
+            yield table.problem_at(0, f"(Z){name}", text)
             continue
         usable = (column == 0) | ((column >= SMALLEST_VALUE) & (column <= LARGEST_VALUE))
         for row in np.flatnonzero(~usable).tolist():
             fault = "is missing, or no number" if np.isnan(column[row]) else f"cannot be {column[row]:g}"
             yield table.problem_at(row, f"(Z){name}", f"The link {fault}. Give an amount of zero or more.")
     for row in np.flatnonzero(~np.any(list(table.links.values()), axis=0)).tolist():
-        text = f'Every link of "{table.names[row]}" is zero. Give it a positive link, or leave it out with --exclude.'
-        yield table.problem_at(row, f"(Z){next(iter(table.links))}", text)
+        text = f'Every link of "{table.names[row]}" is zero. Give it a positive link, or leave it out'
+        yield table.problem_at(row, f"(Z){next(iter(table.links))}", text + WITH_EXCLUDE + ".")

@@ -6,13 +6,14 @@ import numpy as np
 
 from xl_mrs.analyses.catalog import WIDTH, WINDOW
 from xl_mrs.data.table import Table
-from xl_mrs.dea.settings import parse_settings
-from xl_mrs.dea.study import Frontier, prepare_panel
+from xl_mrs.dea.frontiers import Partition
+from xl_mrs.dea.settings import Settings
 from xl_mrs.errors import MrsError
 from xl_mrs.progress import Listener, Progress
+from xl_mrs.results.columns import NAME, PROVEN, Column
 from xl_mrs.results.notes import no_solution_notes
-from xl_mrs.results.result_table import NAME, PROVEN, Column, ResultTable, figures
-from xl_mrs.results.scoring import Scoring, proof_notes, steps
+from xl_mrs.results.result_table import ResultTable, figures
+from xl_mrs.results.scoring import Scoring, steps
 
 _WINDOW = Column("window", "Window", "The periods whose rows make the frontier.", "text")
 _PERIOD = Column("period", "Period", "The period of the row that is scored.", "text")
@@ -31,36 +32,35 @@ def window(
     progress: Listener | None = None,
 ) -> ResultTable:
     """The score and peers of each row in each window of `width` periods, by unit, then window, then period."""
-    settings, width = parse_settings(model, method, solver, default=WINDOW.default_model), WIDTH.checked(width)
-    if settings.frontier in ("global", "sequential"):
-        raise MrsError(f'Each window has a frontier of its own. Leave out "{settings.frontier}", as in "bcc".')
-    study, panel = prepare_panel(table, settings, time_limit)
-    periods, period_of_row = panel.periods, panel.period_of_row
+    width = WIDTH.checked(width)
+    study = WINDOW.study(table, model, method, solver, time_limit, _check_model)
+    panel, periods = study.panel, study.panel.periods
     if width > len(periods):
         raise MrsError(f"A window of {width} periods is wider than the table's {len(periods)}. Give a smaller width.")
-
-    starts = range(len(periods) - width + 1)
-    members = [np.flatnonzero((period_of_row >= start) & (period_of_row < start + width)) for start in starts]
-    frontiers = [Frontier(rows, rows) for rows in members]
-    done = Progress(progress, steps(frontiers))
-    scorings = [Scoring(study, [frontier], done) for frontier in frontiers]
-
-    pairs = [(start, row) for start, rows in enumerate(members) for row in rows.tolist()]
-    pairs.sort(key=lambda pair: (panel.unit_of_row[pair[1]], pair[0], period_of_row[pair[1]]))
-    labels = ["-".join(dict.fromkeys((periods[start], periods[start + width - 1]))) for start in starts]
-    names = [panel.units[panel.unit_of_row[row]] for _, row in pairs]
-    proven = [bool(scorings[start].proven[row]) for start, row in pairs]
+    spans = Partition.of_periods(panel, reach=width)
+    rule, ends = study.peer_rule.parted_by(spans), range(width - 1, len(periods))
+    windows = [rule.frontiers(np.flatnonzero(spans.admitted(end)), as_of=end) for end in ends]
+    done = Progress(progress, steps(*windows))
+    scorings = [Scoring(study, frontiers, done) for frontiers in windows]
+    rows = [
+        (row, frontier, each) for each in scorings for frontier in each.frontiers for row in frontier.assessed.tolist()
+    ]
+    rows.sort(key=lambda entry: (panel.unit_of_row[entry[0]], entry[1].period, panel.period_of_row[entry[0]]))
     values: dict[Column, Sequence[object]] = {
-        NAME: names,
-        _WINDOW: [labels[start] for start, _ in pairs],
-        _PERIOD: [periods[period_of_row[row]] for _, row in pairs],
-        _SCORE: figures(np.array([scorings[start].scores[row] for start, row in pairs])),
-        _MRS: [scorings[start].peer_names(row) for start, row in pairs],
-        PROVEN: proven,
+        NAME: [panel.units[panel.unit_of_row[row]] for row, _, _ in rows],
+        _WINDOW: [frontier.labels["period"] for _, frontier, _ in rows],
+        _PERIOD: [periods[panel.period_of_row[row]] for row, _, _ in rows],
+        _SCORE: figures(np.array([scoring.scores[row] for row, _, scoring in rows])),
+        _MRS: [scoring.peer_names(row) for row, _, scoring in rows],
+        PROVEN: [bool(scoring.proven[row]) for row, _, scoring in rows],
     }
-    comparisons = [scoring.comparisons[0] for scoring in scorings]
-    unsolved = no_solution_notes(comparisons, " in some window")
-    notes = [*study.notes, *unsolved, *proof_notes(comparisons, names, proven)]
-    if settings.frontier:
-        notes.append(f'"{settings.frontier}" changes nothing, since each window has a frontier of its own.')
-    return ResultTable(WINDOW, study.settings, values, tuple(notes), table=study.table)
+    comparisons = [each for scoring in scorings for each in scoring.comparisons]
+    notes = list(no_solution_notes(comparisons, " in some window"))
+    if word := study.settings.frontier:
+        notes.append(f'"{word}" changes nothing, since each window has a frontier of its own.')
+    return ResultTable.of(WINDOW, study, values, notes, comparisons=comparisons)
+
+
+def _check_model(settings: Settings) -> None:
+    if settings.frontier in ("global", "sequential"):
+        raise MrsError(f'Each window has a frontier of its own. Leave out "{settings.frontier}", as in "bcc".')

@@ -1,29 +1,29 @@
 """What the menu's commands do in the worker. A long one runs in a thread, so that Calc can show its progress."""
 
 import secrets
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from xl_mrs.analyses.catalog import ANALYSES
 from xl_mrs.analyses.solve import analyze
 from xl_mrs.calc.menu import REPORT
+from xl_mrs.cures import OptionNames
 from xl_mrs.errors import MrsError
 from xl_mrs.formulas.arguments import Given, limits_text, option_value
-from xl_mrs.progress import Listener
+from xl_mrs.jobs import Job
 from xl_mrs.reading import marking, table_from_grid
 from xl_mrs.reading.grid import Grid
 
-# Messages name the options of the command line. These are their places in Calc.
-IN_PLACE_OF = {
-    "--missing zero": "More > Count missing values as 0",
-    "--missing drop": "More > Leave out units with missing values",
-    "--transposed": "More > Units are in columns",
-    "--exclude": "More > Leave out",
-    "--period": "MRS > Mark as > Periods",
-    "--group": "MRS > Mark as > Groups",
-    "--links": "MRS > Mark as > Links",
+IN_THE_MENU: OptionNames = {
+    "missing_zero": "More > Count missing values as 0",
+    "missing_drop": "More > Leave out units with missing values",
+    "transposed": "More > Units are in columns",
+    "exclude": "More > Leave out",
+    "period": "MRS > Mark as > Periods",
+    "group": "MRS > Mark as > Groups",
+    "links": "MRS > Mark as > Links",
 }
 _NUMBERING = " ({})"
 
@@ -44,32 +44,13 @@ class DialogValues(NamedTuple):
     transposed: bool = False
 
 
-class _Stopped(BaseException):
-    """Calc no longer wants the answer."""
-
-
-class _Job:
-    def __init__(self, request: DialogValues) -> None:
-        self.status, self.is_stopped = "Starting", False
-        self.outcome = _thread.submit(_write, request, self._listener)
-
-    def _listener(self, doing: str) -> Listener:
-        def hear(done: int, total: int) -> None:
-            if self.is_stopped:
-                raise _Stopped
-            self.status = f"{doing}: {100 * done // max(total, 1)}%"
-
-        return hear
-
-
-_thread = ThreadPoolExecutor(1)
-_jobs: dict[str, _Job] = {}
+_jobs: dict[str, Job[str]] = {}
 
 
 def start(*request: Any) -> str:
     """Start writing a report or an analysis, and return the job's name."""
     name = secrets.token_hex(8)
-    _jobs[name] = _Job(DialogValues(*request))
+    _jobs[name] = Job(partial(_write, DialogValues(*request)))
     return name
 
 
@@ -78,16 +59,16 @@ def poll(name: str, seconds: float) -> tuple[str, str | None]:
     if name not in _jobs:
         raise MrsError("Python ended in the middle of the work. Try again.")
     job = _jobs[name]
-    if wait([job.outcome], seconds).not_done:
-        return job.status, None
-    del _jobs[name]
+    if not job.ends_within(seconds):
+        return job.status or "Starting", None
+    stop(name)
     return job.status, job.outcome.result()
 
 
 def stop(name: str) -> None:
     """End the job at its next report of progress. It then leaves no file."""
     if job := _jobs.pop(name, None):
-        job.is_stopped = True
+        job.close()
 
 
 def mark(data: Grid, key: str, areas: Sequence[marking.Selection]) -> tuple[dict[str, str], list[str]]:
@@ -95,7 +76,7 @@ def mark(data: Grid, key: str, areas: Sequence[marking.Selection]) -> tuple[dict
     return marking.marked_headers(data, marking.BY_KEY[key], areas)
 
 
-def _write(request: DialogValues, listener: Callable[[str], Listener]) -> str:
+def _write(request: DialogValues, job: Job[str]) -> str:
     """Write the workbook beside the user's, under a name that is still free, and return its path."""
     from xl_mrs.report.workbook import render, render_analysis  # formulas never need these
 
@@ -111,16 +92,16 @@ def _write(request: DialogValues, listener: Callable[[str], Listener]) -> str:
     title = REPORT if request.command == REPORT else ANALYSES[request.command].title
     path = source.with_name(f"{source.stem} MRS {title}.xlsx")
     if request.command == REPORT:
-        result = analyze(table, model, progress=listener("Solving"))
-        written = render(result, path, numbering=_NUMBERING, progress=listener("Writing the report"))
+        result = analyze(table, model, progress=job.listener("Solving: {percent}%"))
+        written = render(result, path, numbering=_NUMBERING, progress=job.listener("Writing the report: {percent}%"))
     else:
         analysis, typed = ANALYSES[request.command], dict(request.options)
         options = {each.name: option_value(each, typed.get(each.name), each.name) for each in analysis.options}
-        found = analysis.run(table, model, **options, progress=listener(title))
+        found = analysis.run(table, model, **options, progress=job.listener(title + ": {percent}%"))
         written = render_analysis(found, path, numbering=_NUMBERING)
     try:
-        listener("Done")(1, 1)  # the last chance to stop
-    except _Stopped:
+        job.say("Done: 100%")  # the last chance to stop
+    except BaseException:
         written.unlink()
         raise
     return str(written)

@@ -138,7 +138,11 @@ def _unopkg(action: str, *arguments: str) -> str:
 
 
 def link_uno() -> None:
-    """Add the links, if they are needed. Where they cannot be made, the guard still lets spreadsheets open."""
+    """Let Debian's LibreOffice run our extension while this virtual environment is active.
+
+    That LibreOffice takes its Python library from the first python3 on the PATH, and so misses its own modules `uno`
+    and `unohelper`. Links to them in our environment cure that. Elsewhere, `oxt/MrsGuard` keeps it from crashing.
+    """
     if sys.prefix == sys.base_prefix:
         return
     for module in filter(Path.exists, _MODULES):

@@ -15,7 +15,6 @@ from xl_mrs.formulas.blocks import Block
 from xl_mrs.formulas.cells import explained
 from xl_mrs.formulas.sliding import Caller, may_have_slid
 from xl_mrs.reading.grid import CellError, Grid
-from xl_mrs.wording import reworded
 
 
 def main() -> None:
@@ -52,7 +51,7 @@ def _reply(verb: str, *arguments: Any) -> tuple[object, str | None]:
     try:
         return _VERBS[verb](*map(_decoded, arguments)), None
     except Exception as error:
-        return None, reworded(str(explained(error)), commands.IN_PLACE_OF)
+        return None, explained(error).worded(commands.IN_THE_MENU)
 
 
 def _decoded(value: Any) -> Any:
@@ -81,7 +80,7 @@ def _evaluate_for(caller: Sequence[str] | None, *call: Any) -> list[list[Any]] |
 
 def _keep(table: Grid) -> tuple[str, bool]:
     """The table's token, and whether its formulas are to send their `Caller`."""
-    return cache.keep(table), may_have_slid(table)
+    return cache.hand_over(table), may_have_slid(table)
 
 
 def _array(name: str, rows: int, formula: str, height: int, width: int) -> tuple[list[str], tuple[int, str] | None]:

@@ -66,7 +66,7 @@ def solve(
     units = list(result) if dmu is None else [result[dmu]]
     if form != "table":
         with progress_bar("Ranking") as progress:
-            result.solved.work_out(progress)
+            result.find_standing(progress)
     if ranges:
         with progress_bar("Finding ranges") as progress:
             result.find_ranges(units, progress=progress)

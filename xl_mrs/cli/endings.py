@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import NoReturn, TextIO
 
-from xl_mrs.cli.output import tell
+from xl_mrs.cli.output import FLAGS, tell
 from xl_mrs.errors import MrsError
 
 _PIPE_CLOSED, _FAILED, _SIGNALLED = 1, 2, 128
@@ -46,7 +46,7 @@ def clean_ending() -> Iterator[None]:
         if stops or isinstance(error, KeyboardInterrupt):
             _end("Stopped.", _SIGNALLED + (stops[0] if stops else signal.SIGINT))
         if isinstance(error, MrsError):
-            _end(f"Error: {error}", _FAILED)
+            _end(f"Error: {error.worded(FLAGS)}", _FAILED)
         if isinstance(error, MemoryError):
             _end("Error: There is not enough memory. Close other programs, or use fewer units.", _FAILED)
         if isinstance(error, OSError):

@@ -1,4 +1,7 @@
-"""What the commands print: a table for people, CSV for spreadsheets, JSON for programs."""
+"""What the commands print: a table for people, CSV for spreadsheets, JSON for programs.
+
+Each comes a line at a time, so that a large result is never held as one text.
+"""
 
 import json
 import re
@@ -9,28 +12,12 @@ from typing import Any
 
 from cachetools import LRUCache
 
-from xl_mrs.results.result import Result, as_text
+from xl_mrs.cli.output import FLAGS
+from xl_mrs.cures import for_host
+from xl_mrs.results.result import Result
 from xl_mrs.results.result_table import ResultTable
 from xl_mrs.results.unit import Unit
 
-# Each is an attribute of `Unit`, a key in JSON and a column in CSV.
-_FACTS = (
-    "name",
-    "score",
-    "efficient",
-    "mrs",
-    "efficient_mrs",
-    "proven",
-    "category",
-    "unique_set",
-    "essential_peers",
-    "can_be_peer_of",
-    "must_be_peer_of",
-    "rank",
-    "super_efficiency",
-    "scale_efficiency",
-    "returns_to_scale",
-)
 _DETAILS = ("lambdas", "targets", "target_lambdas", "slacks", "max_slack")
 _CUT = "Lists of more than {} names are cut short. --format csv and --format json give them whole.\n"
 Record = Mapping[str, Any]
@@ -48,7 +35,7 @@ def solve_output(form: str, result: Result, units: Sequence[Unit], ranges: bool,
         rows = (_csv_record(result, unit, ranges) for unit in units)
         return csv_lines(list(_csv_record(result, units[0], ranges)), rows)
     settings = result.settings
-    head = {"model": result.model, "method": settings.method, "solver": settings.solver, "notes": result.notes}
+    head = {"model": result.model, "method": settings.method, "solver": settings.solver, "notes": _worded(result.notes)}
     return json_lines(head, "units", (_json_record(result, unit, ranges) for unit in units))
 
 
@@ -57,13 +44,17 @@ def analysis_output(form: str, found: ResultTable, most_names: int) -> Iterable[
     if form == "csv":
         return csv_lines([column.key for column in found.columns], found)
     if form == "json":
-        return json_lines({"model": found.model, "notes": found.notes}, "rows", found)
+        return json_lines({"model": found.model, "notes": _worded(found.notes)}, "rows", found)
     lists = (names for column, values in found.values.items() if column.format == "names" for names in values)
     return [f"{found.as_text(most_names=most_names)}\n", *_cut_note(lists, most_names)]
 
 
+def _worded(notes: Iterable[str]) -> list[str]:
+    return [for_host(note, FLAGS) for note in notes]
+
+
 def _units_table(result: Result, units: Sequence[Unit], ranges: bool, most_names: int | None) -> Iterator[str]:
-    yield f"{result.settings.title}\n{as_text(units, most_names)}\n"
+    yield f"{result.as_text(units, most_names)}\n"
     yield from _cut_note((unit.mrs for unit in units), most_names)
     for unit in units if ranges or len(units) == 1 else ():
         if unit.score is not None:
@@ -94,16 +85,11 @@ def _cut_note(lists: Iterable[Sequence[str]], most_names: int | None) -> Iterato
         yield _CUT.format(most_names)
 
 
-def _facts(result: Result, unit: Unit) -> dict[str, Any]:
-    keys = (*_FACTS, "allocative_efficiency") if result.settings.model.technical else _FACTS
-    return {key: getattr(unit, key) for key in keys}
-
-
 def _csv_record(result: Result, unit: Unit, ranges: bool) -> dict[str, Any]:
     def by_variable(heading: str, values: Mapping[str, Any], take: Callable[[Any], float] = float) -> dict[str, Any]:
         return {f"{heading} {name}": take(values[name]) if values else None for name in result.table.variables}
 
-    record = _facts(result, unit) | {"lambdas": unit.lambdas} | by_variable("target", unit.targets)
+    record = {key: getattr(unit, key) for key in (*result.columns, "lambdas")} | by_variable("target", unit.targets)
     if result.settings.limits:
         record |= by_variable("trade-off", unit.trade_offs)
     for word, end in (("least", itemgetter(0)), ("greatest", itemgetter(1))) if ranges else ():
@@ -113,7 +99,7 @@ def _csv_record(result: Result, unit: Unit, ranges: bool) -> dict[str, Any]:
 
 
 def _json_record(result: Result, unit: Unit, ranges: bool) -> dict[str, Any]:
-    record, weights = _facts(result, unit) | {key: getattr(unit, key) for key in _DETAILS}, unit.weights
+    record, weights = {key: getattr(unit, key) for key in (*result.columns, *_DETAILS)}, unit.weights
     record["weights"] = weights and vars(weights)
     if result.settings.limits:
         record["trade_offs"] = unit.trade_offs

@@ -11,11 +11,17 @@ import click
 
 import xl_mrs
 from xl_mrs.cli.options import Callback
+from xl_mrs.cures import IN_PYTHON, OptionNames, for_host
 from xl_mrs.errors import MrsError
 from xl_mrs.files import check_writable, refuse_to_replace, write_whole
 
 _FORMS = ("table", "csv", "json")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+
+FLAGS: OptionNames = {option: f"--{option.replace('_', '-')}" for option in IN_PYTHON} | {
+    "missing_zero": "--missing zero",
+    "missing_drop": "--missing drop",
+}
 _BAR = "{l_bar}{bar}| {elapsed}, {remaining} left"
 
 
@@ -73,7 +79,7 @@ def _is_device(path: Path) -> bool:
 def show_notes(notes: Iterable[str]) -> None:
     """Print the notes on standard error."""
     for note in notes:
-        tell(f"Note: {note}")
+        tell(f"Note: {for_host(note, FLAGS)}")
 
 
 def tell(line: str) -> None:

@@ -1,10 +1,13 @@
-"""From the lists, arrays and data frames that a caller gives, to the matrices and names that a table keeps."""
+"""Names, periods and groups as text, and the spellings of them that count as one."""
 
 import re
 import unicodedata
+from collections.abc import Iterable, Mapping
 from datetime import datetime, time
 
 import numpy as np
+
+from xl_mrs.wording import listed, quoted
 
 _POINT_ZERO = re.compile(r"(?<!\S)(\d+)[.,]0{1,2}(?!\S)")
 
@@ -17,6 +20,20 @@ def label(value: object) -> str:
 def folded(text: str) -> str:
     """A name as it is compared with another spelling of it: without letter case or spaces."""
     return "".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def by_spelling(names: Iterable[str]) -> dict[str, list[str]]:
+    """The distinct names in their order, under their `folded` form."""
+    alike: dict[str, list[str]] = {}
+    for name in dict.fromkeys(names):
+        alike.setdefault(folded(name), []).append(name)
+    return alike
+
+
+def respelling_notes(same_as: Mapping[str, str], what: str = "Names", one: str = "one unit") -> list[str]:
+    """The note that each of these spellings is taken for another, if there are any."""
+    merged = listed(f"{quoted(spelling)} is {quoted(name)}" for spelling, name in same_as.items())
+    return [f"{what} that differ only in letter case or spaces are taken as {one}: {merged}."] if same_as else []
 
 
 def period_label(value: object) -> str:

@@ -1,17 +1,29 @@
 """Where a table's values stood, so that a message can name the cell."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from xl_mrs.errors import Problem
 
 # A variable's position; the tagged header of another column, such as "(Period)" or "(C)Staff"; or None for the names.
 ColumnKey = int | str | None
 
-_TURNED = {"row": "column", "column": "row", "Row": "ColumnKey", "Column": "Row", "above": "before", "below": "after"}
-_QUOTE_OR_WORD = re.compile(rf'"[^"]*"|\b(?:{"|".join(_TURNED)})(?=s?\b)')
+
+class Axes(NamedTuple):
+    """What a message calls the parts of a table. Code has the units in rows, but a sheet may have them in columns."""
+
+    row: str
+    column: str
+    Row: str
+    Column: str
+    above: str
+    below: str
+
+
+UPRIGHT = Axes("row", "column", "Row", "Column", "above", "below")
+TURNED = Axes("column", "row", "Column", "Row", "before", "after")
 
 
 @dataclass(frozen=True)
@@ -50,13 +62,12 @@ class Origin:
         """The range from a column's first value to its last."""
         return f"{self.cell(0, column)}:{self.cell(-1, column)}"
 
+    def axes(self, column: ColumnKey = None) -> Axes:
+        """The words for the table that a column came from."""
+        return TURNED if self.joined.get(column, self).transposed else UPRIGHT
+
     def problem(self, row: int, column: ColumnKey, text: str) -> Problem:
         """A problem with one of the table's values."""
         home = self.joined.get(column, self)
         file = home.path.name if home.path and len(self.paths) > 1 else None
-        return Problem(turned(text) if home.transposed else text, self.cell(row, column), home.sheet, file)
-
-
-def turned(text: str) -> str:
-    """A message about units in rows, reworded for units in columns. What it quotes stays as it is."""
-    return _QUOTE_OR_WORD.sub(lambda match: _TURNED.get(match[0], match[0]), text)
+        return Problem(text, self.cell(row, column), home.sheet, file)

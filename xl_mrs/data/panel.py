@@ -1,5 +1,6 @@
 """A panel: the same units over several periods, with one row for each unit and period."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -7,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xl_mrs.data.dates import places_in_time
-from xl_mrs.data.labels import folded
+from xl_mrs.data.labels import by_spelling, folded, respelling_notes
 from xl_mrs.wording import listed, quoted
 
 
@@ -36,23 +37,14 @@ def make_panel(names: Sequence[str], row_periods: Sequence[str]) -> Panel:
     """
     periods, period_of_row, notes = _ordered(row_periods)
     names = [name.strip() for name in names]
-
-    spellings: dict[str, list[tuple[int, str]]] = {}
-    for period, name in sorted(set(zip(period_of_row, names, strict=True))):
-        spellings.setdefault(folded(name), []).append((period, name))
-    same_as = {
-        name: alike[0][1]
-        for alike in spellings.values()
-        if len(dict(alike)) == len(alike)
-        for _, name in alike
-        if name != alike[0][1]
-    }
+    earliest_first = sorted(set(zip(period_of_row, names, strict=True)))
+    in_period = Counter((period, folded(name)) for period, name in earliest_first)
+    distinct = {key for (_, key), count in in_period.items() if count > 1}
+    spellings = by_spelling(name for _, name in earliest_first)
+    same_as = {name: alike[0] for key, alike in spellings.items() if key not in distinct for name in alike[1:]}
     units: dict[str, int] = {}
     unit_of_row = [units.setdefault(same_as.get(name, name), len(units)) for name in names]
-    merged = listed(f"{quoted(name)} is {quoted(unit)}" for name, unit in same_as.items())
-    if same_as:
-        notes.append(f"Names that differ only in letter case or spaces are taken as one unit: {merged}.")
-    notes += _seen_once(list(units), unit_of_row)
+    notes += [*respelling_notes(same_as), *_seen_once(list(units), unit_of_row)]
     return Panel(tuple(units), periods, np.array(unit_of_row), np.array(period_of_row), tuple(notes))
 
 
@@ -72,8 +64,8 @@ def _ordered(row_periods: Sequence[str]) -> tuple[tuple[str, ...], list[int], li
     labels = list(dict.fromkeys(row_periods))
     places = in_time = places_in_time(labels)
     if places is None:
-        seen: dict[str, int] = {}
-        places = [seen.setdefault(folded(label), len(seen)) for label in labels]
+        in_table = {key: position for position, key in enumerate(by_spelling(labels))}
+        places = [in_table[folded(label)] for label in labels]
     place = dict(zip(labels, places, strict=True))
     spelling = {place[label]: label for label in reversed(labels)}
     periods = tuple(spelling[position] for position in range(len(spelling)))

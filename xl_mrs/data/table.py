@@ -1,5 +1,6 @@
 """The units to be compared: their names, their variables with a role each, and their periods, groups and prices."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, KeysView, Mapping, Sequence, Set
 from copy import copy
 from dataclasses import dataclass
@@ -9,9 +10,10 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from xl_mrs.cures import AS_PERIOD, WITH_EXCLUDE, cure
 from xl_mrs.data.dates import AmbiguousDatesError
-from xl_mrs.data.labels import is_blank, label, period_label
-from xl_mrs.data.origin import ColumnKey, Origin
+from xl_mrs.data.labels import by_spelling, folded, is_blank, label, period_label
+from xl_mrs.data.origin import UPRIGHT, Axes, ColumnKey, Origin
 from xl_mrs.data.panel import Panel, make_panel
 from xl_mrs.data.roles import Role
 from xl_mrs.errors import MrsError, Problem
@@ -133,7 +135,7 @@ class Table:
         if self.period is None:
             raise MrsError(
                 "The table has no periods. Give it one row for each unit and period, and start the header of the "
-                "periods with (Period), or name that column with --period."
+                "periods with (Period)" + cure(", or name that column with {period}") + "."
             )
         if self.panel:
             return self
@@ -143,17 +145,33 @@ class Table:
             raise MrsError(*problems)
         return table
 
+    def merged_groups(self) -> list[str]:
+        """Each row's group, in the commonest of its spellings. Raises `MrsError` if any is missing."""
+        if self.group is None:
+            text = "The table has no groups. Start the header of their column with (Group)"
+            raise MrsError(text + cure(", or name that column with {group}") + ".")
+        if blank := [row for row, group in enumerate(self.group) if not group]:
+            text = "The group is missing. Fill it in, or leave the unit out" + WITH_EXCLUDE + "."
+            raise MrsError(*(self.problem_at(row, "(Group)", text) for row in blank))
+        counts = Counter(self.group)
+        spellings = by_spelling(sorted(counts, key=lambda group: (counts[group], group)))
+        return [spellings[folded(group)][-1] for group in self.group]
+
     def problem_at(self, row: int, column: ColumnKey, text: str) -> Problem:
         """A problem with one value, which names its cell if the table came from a sheet."""
         if self.origin:
             return self.origin.problem(row, column, text)
         header = self.variables[column] if isinstance(column, int) else column
-        return Problem(f'Row {row + 1}, "{header}": {text}' if header else f"Row {row + 1}: {text}")
+        return Problem((f'Row {row + 1}, "{header}": ' if header else f"Row {row + 1}: ") + text)
+
+    def axes(self, column: ColumnKey = None) -> Axes:
+        """What a problem with a value of that column should call a row and a column."""
+        return self.origin.axes(column) if self.origin else UPRIGHT
 
     def _name_rows_by_period(self) -> None:
         assert self.period is not None
         if blank := [row for row, period in enumerate(self.period) if not period]:
-            text = "The period is missing. Fill it in, or remove the row."
+            text = f"The period is missing. Fill it in, or remove the {self.axes('(Period)').row}."
             raise MrsError(*(self.problem_at(row, "(Period)", text) for row in blank))
         try:
             panel = make_panel(self.names, self.period)
@@ -164,25 +182,28 @@ class Table:
     def _repeated_variables(self) -> Iterator[Problem]:
         for first, again in _repeats(self.variables):
             columns = self.origin.columns if self.origin else range(1, len(self.variables) + 1)
-            lines = "Rows" if self.origin and self.origin.transposed else "Columns"
+            lines = f"{self.axes().Column}s"
             yield Problem(
                 f'{lines} {columns[first]} and {columns[again]} are both called "{self.variables[first]}". Rename one.'
             )
 
     def _repeated_names(self) -> Iterator[Problem]:
+        axes = self.axes()
         for first, again in _repeats(self.names):
             if self.panel:
                 other = self.origin.cell(first, None) if self.origin else f"row {first + 1}"
-                text = f'"{self.names[first]}" stands in {other} too. Keep one row for each unit and period.'
+                text = f'"{self.names[first]}" stands in {other} too. Keep one {axes.row} for each unit and period.'
             else:
                 row = self.origin.rows[first] if self.origin else first + 1
-                text = f'The name "{self.names[first]}" is used in row {row} too. Give each unit its own name.'
-                text += " If the rows are periods, name their column with --period." * (self.origin is not None)
+                text = f'The name "{self.names[first]}" is used in {axes.row} {row} too. Give each unit its own name.'
+                if self.origin:
+                    text += f" If the {axes.row}s are periods, name their {axes.column} with " + AS_PERIOD + "."
             yield self.problem_at(again, None, text)
 
     def _missing_numbers(self) -> Iterator[Problem]:
         for row, variable in np.argwhere(~np.isfinite(self.values)).tolist():
-            text = f'The value is missing or infinite. Fill it in, or remove the row "{self.names[row]}".'
+            line = f'{self.axes(variable).row} "{self.names[row]}"'
+            text = f"The value is missing or infinite. Fill it in, or remove the {line}."
             yield self.problem_at(row, variable, text)
 
 

@@ -1,7 +1,7 @@
 """The model text, such as `BCC-O` or `ram crs cbc`, which chooses the model everywhere."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Self, cast
 
@@ -14,12 +14,15 @@ METHODS = ("lp", "primal-milp", "dual-milp")
 SOLVERS = ("highs", "cbc")
 FRONTIERS = ("contemporaneous", "global", "sequential")
 
+FDH = "fdh"  # the word stands among the returns to scale, but gives up convexity instead
+LIMITS = "limits"  # the one kind of choice that is no word
+TIME_LIMIT = 60.0  # seconds, for a MILP
 _NO_SIDE = "non-oriented"
 # The words of a model text, by the choice that each makes.
 CHOICES: dict[str, Collection[str]] = {
     "model": MODELS,
     "orientation": ("input", "output", _NO_SIDE),
-    "returns to scale": RETURNS_TO_SCALE,
+    "returns to scale": (*RETURNS_TO_SCALE, FDH),
     "super-efficiency": ("super",),
     "disposability": ("weak",),
     "frontier": FRONTIERS,
@@ -39,12 +42,12 @@ SYNONYMS = {
     "drs": "nirs",
     "irs": "ndrs",
 }
-_IN_WORDS = {
+IN_WORDS = {
     "vrs": "variable returns to scale",
     "crs": "constant returns to scale",
     "nirs": "non-increasing returns to scale",
     "ndrs": "non-decreasing returns to scale",
-    "fdh": "free disposal hull",
+    FDH: "free disposal hull",
     "super": "super-efficiency",
     "weak": "weak disposability",
     **{word: f"{word} frontier" for word in FRONTIERS},
@@ -58,6 +61,7 @@ class Settings:
     name: str
     orientation: Orientation
     returns_to_scale: str
+    convex: bool = True  # if not, the technology is the free disposal hull, and has no mixes and no weights
     super_efficiency: bool = False  # whether each unit is assessed against the others alone
     weak: bool = False
     frontier: str | None = None  # in a panel, None means contemporaneous
@@ -65,7 +69,7 @@ class Settings:
     method: str = "lp"
     solver: str = "highs"
     solver_named: bool = False
-    named: tuple[str, ...] = field(default=(), compare=False)  # the words that the user chose, and no default did
+    named: Mapping[str, str] = field(default_factory=dict, compare=False)  # the user's own words, by kind of choice
 
     @property
     def model(self) -> Model:
@@ -78,45 +82,52 @@ class Settings:
         return "; ".join([words, *(limit.text for limit in self.limits)])
 
     @property
+    def full_text(self) -> str:
+        """The text that gives these settings whatever the default."""
+        return f"{self.model_text}; {self.method} {self.solver * self.solver_named}"
+
+    @property
     def title(self) -> str:
         """The model in words."""
         orientation = self.orientation and f"{self.orientation} oriented"
-        parts = (self.model.title, orientation, *(_IN_WORDS[word] for word in self._technology_words))
+        parts = (self.model.title, orientation, *(IN_WORDS[word] for word in self._technology_words))
         return ", ".join(filter(None, (*parts, "with weight limits" if self.limits else None)))
 
     @property
     def meaning(self) -> str:
         """What the score means, in a manager's words."""
-        meaning = self.model.meanings[self.orientation]
-        if self.returns_to_scale == "fdh":
-            meaning = re.sub("a mix of other units", "another unit", meaning).replace("mix of units", "unit")
+        model, best = self.model, f"{self.model.best:g}"
+        rivals = ("a mix of other units", "the best mix of units") if self.convex else ("another unit", "the best unit")
+        meaning = model.meanings[self.orientation].format(other=rivals[0], best=rivals[1])
         if not self.super_efficiency:
-            return meaning
-        best, way = f"{self.model.best:g}", "above" if self.model.best else "below"
+            return f"{best} is best. {meaning}"
+        way = "above" if model.higher_is_better else "below"
         lead = f"Each unit is set against the others alone, so a score {way} {best} is its lead over them."
-        return f"{meaning.replace(f'{best} is best.', f'{best} is on the frontier.')} {lead}"
+        return f"{best} is on the frontier. {meaning} {lead}"
 
     @property
-    def asked_for(self) -> str | None:
-        """The solver that must solve every program, or None for the quickest way."""
+    def required_solver(self) -> str | None:
+        """The external solver that must solve every program, or None if the batch simplex may."""
         return None if (self.method, self.solver) == ("lp", "highs") else self.solver
 
-    def as_named(self, but: str | None = None) -> str:
-        """The user's own choices as a model text, but for one word. An analysis adds the rest from its own default."""
-        return "; ".join([" ".join(word for word in self.named if word != but), *(limit.text for limit in self.limits)])
+    def as_named(self, without: Collection[str] = ()) -> str:
+        """The user's own choices as a model text, but for some kinds. An analysis adds the rest from its default."""
+        words = " ".join(word for kind, word in self.named.items() if kind not in without)
+        return "; ".join([words, *(limit.text for limit in self.limits if LIMITS not in without)])
 
-    def quickest(self) -> Self:
-        """The same model, by the default method and solver."""
+    def with_default_solver(self) -> Self:
+        """The same model by the default method and solver, for the programs that only support an answer."""
         return replace(self, method="lp", solver="highs", solver_named=False)
 
     def without_prices(self) -> Self:
         """The model that judges a unit's technical efficiency: this one, unless it reads prices."""
-        name, orientation = self.model.technical or (self.name, self.orientation)
+        name, orientation = self.model.price_free or (self.name, self.orientation)
         return replace(self, name=name, orientation=orientation)
 
     @property
     def _technology_words(self) -> list[str]:
-        words = (self.returns_to_scale, "weak" * self.weak, "super" * self.super_efficiency, self.frontier)
+        hull = self.returns_to_scale if self.convex else FDH
+        words = (hull, "weak" * self.weak, "super" * self.super_efficiency, self.frontier)
         return [word for word in words if word]
 
 
@@ -129,7 +140,7 @@ def parse_settings(
     """
     words, limits = split_limits("" if text is None else str(text))
     chosen = _choices(words, method, solver)
-    named = tuple(chosen.values())
+    named = dict(chosen)
     if "model" not in chosen:
         chosen = _choices(default, None, None) | chosen
     name, method = chosen["model"], chosen.get("method", "lp")
@@ -137,16 +148,18 @@ def parse_settings(
     orientation = cast("Orientation", None if side == _NO_SIDE else side)
     if name == "russell" and orientation:
         name = "erm"
-    if (technical := MODELS[name].technical) and orientation == technical[1]:
+    if (price_free := MODELS[name].price_free) and orientation == price_free[1]:
         orientation = None
     if orientation not in MODELS[name].orientations:
         able = models_that(lambda model: orientation in model.orientations)
         fault = "has no orientation" if orientation else "needs an orientation"
         raise MrsError(f'The {name} model {fault}. Leave out "{side}", or choose one of: {able}.')
+    hull = chosen.get("returns to scale", "vrs")
     settings = Settings(
         name=name,
         orientation=orientation,
-        returns_to_scale=chosen.get("returns to scale", "vrs"),
+        returns_to_scale="vrs" if hull == FDH else hull,
+        convex=hull != FDH,
         super_efficiency="super-efficiency" in chosen,
         weak="disposability" in chosen,
         frontier=chosen.get("frontier"),
@@ -171,7 +184,7 @@ def _check_combination(settings: Settings) -> None:
     if settings.returns_to_scale not in model.returns_to_scale:
         raise MrsError(
             f'The {name} model has no best solution under "{settings.returns_to_scale}", where a mix can grow without '
-            f"end. Choose one of: {', '.join(model.returns_to_scale)}."
+            f"end. Choose one of: {', '.join([*model.returns_to_scale, FDH])}."
         )
     if settings.super_efficiency and not model.scores_outside:
         raise MrsError(
@@ -183,7 +196,7 @@ def _check_combination(settings: Settings) -> None:
             f"The {name} model sets its own bounds on the weights, so it takes no limits on them. "
             f"Leave them out, or choose one of: {models_that(lambda other: other.takes_weight_limits)}."
         )
-    if settings.limits and settings.returns_to_scale == "fdh":
+    if settings.limits and not settings.convex:
         raise MrsError('Under "fdh" there are no weights to limit. Leave out the limits, or write "vrs" for "fdh".')
 
 

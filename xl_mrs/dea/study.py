@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import inf
 from numbers import Real
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 
+from xl_mrs.cures import cure
 from xl_mrs.data.panel import Panel
 from xl_mrs.data.table import Table
-from xl_mrs.dea.reference_sets.milps import TIME_LIMIT
-from xl_mrs.dea.settings import Settings, models_that
+from xl_mrs.dea.frontiers import PeerRule
+from xl_mrs.dea.settings import TIME_LIMIT, Settings, models_that
 from xl_mrs.dea.suitability import check_is_table, check_values
 from xl_mrs.dea.technology import Technology
 from xl_mrs.dea.weight_limits import check_limits, trade_offs
@@ -19,13 +21,6 @@ from xl_mrs.errors import MrsError
 from xl_mrs.lp import solvers
 from xl_mrs.lp.arrays import Array
 from xl_mrs.wording import listed, quoted
-
-
-class Frontier(NamedTuple):
-    """Which rows of a table are assessed, and which rows make the frontier that they are assessed against."""
-
-    assessed: Array
-    reference: Array
 
 
 @dataclass(frozen=True)
@@ -45,18 +40,17 @@ class Study:
         """The technology of units with these values."""
         settings = self.settings
         limits = trade_offs(settings.limits, self.table, weak=settings.weak)
-        return Technology(values, self.table.roles, settings.returns_to_scale, settings.weak, limits)
+        return Technology(values, self.table.roles, settings.returns_to_scale, settings.convex, settings.weak, limits)
 
-    def frontiers(self) -> list[Frontier]:
-        """One for the whole table; or in a panel one for each period, unless the model text says `global`."""
-        rows, panel = np.arange(len(self.table)), self.table.panel
-        if panel is None or self.settings.frontier == "global":
-            return [Frontier(rows, rows)]
-        in_reference = np.less_equal if self.settings.frontier == "sequential" else np.equal
-        return [
-            Frontier(rows[panel.period_of_row == period], rows[in_reference(panel.period_of_row, period)])
-            for period in range(len(panel.periods))
-        ]
+    @cached_property
+    def peer_rule(self) -> PeerRule:
+        return PeerRule.of(self.table, self.settings)
+
+    @property
+    def panel(self) -> Panel:
+        """The table's panel, for an analysis that needs periods."""
+        assert self.table.panel is not None
+        return self.table.panel
 
 
 def prepare(table: Table, settings: Settings, time_limit: float | None = None, *, reads: str | None = None) -> Study:
@@ -67,11 +61,11 @@ def prepare(table: Table, settings: Settings, time_limit: float | None = None, *
     check_is_table(table)
     if time_limit is not None and (not isinstance(time_limit, Real) or not 0 < time_limit < inf):
         raise MrsError(f"The time limit must be a positive number of seconds, not {time_limit!r}.")
-    table = table.as_panel() if settings.frontier else table
+    table = table.as_panel() if settings.frontier or reads == "period" else table
     notes = [*table.notes, *check_values(table, settings), *_idle_columns(table, settings, reads)]
     if table.origin and (model := table.origin.report_model) and model != settings.model_text:
         notes.append(f'The data is from a report under the model "{model}", not "{settings.model_text}" as here.')
-    if settings.returns_to_scale == "fdh" and (settings.asked_for or settings.solver_named or time_limit):
+    if not settings.convex and (settings.required_solver or settings.solver_named or time_limit):
         notes.append('Under "fdh" the units are compared one by one, so no method, solver or time limit is needed.')
     elif time_limit and settings.method == "lp":
         notes.append('The time limit changes nothing, since it is for a MILP and the method is "lp".')
@@ -84,23 +78,14 @@ def prepare(table: Table, settings: Settings, time_limit: float | None = None, *
     return replace(study, notes=(*notes, *_idle_weak(study)))
 
 
-def prepare_panel(table: Table, settings: Settings, time_limit: float | None = None) -> tuple[Study, Panel]:
-    """`prepare` for an analysis over time, with the panel. Raises `MrsError` if the table has no periods."""
-    check_is_table(table)
-    study = prepare(table.as_panel(), settings, time_limit, reads="period")
-    assert study.table.panel is not None
-    return study, study.table.panel
-
-
 def _idle_columns(table: Table, settings: Settings, reads: str | None) -> Iterator[str]:
-    """A note on each kind of column that the user marked, and that does not do what they may expect."""
+    """A note on each kind of marked column that these scores do not use as the user may expect."""
     if table.period and not table.panel:
-        yield (
-            "Every row has a name of its own, so all the periods are pooled on one frontier. For a frontier in each "
-            'period, give --period, or add "contemporaneous" to the model.'
-        )
+        text = "Every row has a name of its own, so all the periods are pooled on one frontier. For a frontier in each "
+        yield text + "period, " + cure("give {period}, or ") + 'add "contemporaneous" to the model.'
+
     alone = table.panel and 1 < len(table) == len(table.panel.periods)
-    if alone and reads != "period" and settings.frontier not in ("global", "sequential"):
+    if alone and reads != "period" and PeerRule.of(table, settings).keeps_periods_apart:
         yield 'Each period has one row, which has no rival. To score the periods against each other, add "global".'
     if table.group and reads != "group":
         title = table.origin and table.origin.other_titles.get("(Group)")
@@ -111,14 +96,15 @@ def _idle_columns(table: Table, settings: Settings, reads: str | None) -> Iterat
     if table.links and reads != "links":
         links = listed(map(quoted, table.links))
         yield f"The links are not used in these scores: {links}. Only the analysis Two stages reads them."
-    if table.prices and not settings.model.technical:
+    if table.prices and not settings.model.uses_prices:
         yield (
             f"The prices of {listed(map(quoted, table.prices))} are not used in these scores. "
-            f"These models read prices: {models_that(lambda model: bool(model.technical))}."
+            f"These models read prices: {models_that(lambda model: model.uses_prices)}."
         )
 
 
 def _idle_weak(study: Study) -> Iterator[str]:
+    """A note where "weak" was given, but changes no program."""
     if study.settings.weak and not study.table.bad:
         yield '"weak" changes nothing, since no output is marked as undesirable, with (OBad).'
     elif study.settings.weak and _leaves_slack_everywhere(study):

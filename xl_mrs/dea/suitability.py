@@ -5,6 +5,7 @@ from itertools import islice
 
 import numpy as np
 
+from xl_mrs.cures import WITH_EXCLUDE, cure
 from xl_mrs.data.roles import Role
 from xl_mrs.data.table import Table
 from xl_mrs.dea.models import MODELS
@@ -42,19 +43,18 @@ def enough_units(table: Table) -> int:
 
 
 def _takes_negative(role: Role, settings: Settings) -> bool:
-    convex = settings.returns_to_scale in ("vrs", "fdh")
-    return convex and settings.model.translation_invariant(role, settings.orientation)
+    return settings.returns_to_scale == "vrs" and settings.model.translation_invariant(role, settings.orientation)
 
 
 def _models_for_negative(roles: Iterable[Role], table: Table) -> str:
-    """The models, in words, that take negative values in these roles, and have something left to scale."""
+    """The models, in words, that are translation invariant in these roles, and that can score the table."""
     needed = set(roles)
     able: list[str] = []
     for name, model in MODELS.items():
         fit = [
             side
             for side in model.orientations
-            if not model.technical
+            if not model.uses_prices
             and all(model.translation_invariant(role, side) for role in needed)
             and not any(model.problems(table, side, "vrs"))
         ]
@@ -76,15 +76,15 @@ def _negatives(table: Table, settings: Settings) -> Iterator[Problem]:
     for row, i in faults:
         text = (
             f'{values[row, i]:g} is negative, and "{settings.model_text}" takes no negative {roles[i].title}s. '
-            f'Correct it, leave "{table.names[row]}" out with --exclude, or use a model that does, under vrs: {able}.'
+            f'Correct it, leave "{table.names[row]}" out'
         )
-        yield table.problem_at(row, i, text)
+        yield table.problem_at(row, i, text + WITH_EXCLUDE + f", or use a model that does, under vrs: {able}.")
 
 
 def _empty_units(table: Table, settings: Settings) -> Iterator[Problem]:
     for row in _all_zero(table, _inputs(table)):
-        text = f'Every input of "{table.names[row]}" is zero. Give it a positive input, or leave it out with --exclude.'
-        yield table.problem_at(row, 0, text)
+        text = f'Every input of "{table.names[row]}" is zero. Give it a positive input, or leave it out'
+        yield table.problem_at(row, 0, text + WITH_EXCLUDE + ".")
     outputs = _desirable_outputs(table)
     roles = [table.roles[i] for i in outputs]
     if (rows := _all_zero(table, outputs)) and not all(_takes_negative(role, settings) for role in roles):
@@ -92,8 +92,9 @@ def _empty_units(table: Table, settings: Settings) -> Iterator[Problem]:
         for row in rows:
             text = (
                 f'Every output of "{table.names[row]}" is zero, which "{settings.model_text}" cannot score. Give it a '
-                f"positive output, leave it out with --exclude, or use a model that can, under vrs: {able}."
+                "positive output, leave it out"
             )
+            text += WITH_EXCLUDE + f", or use a model that can, under vrs: {able}."
             yield table.problem_at(row, outputs[0], text)
 
 
@@ -103,7 +104,7 @@ def _extremes(table: Table) -> Iterator[Problem]:
     for row, i in np.argwhere(extreme).tolist():
         text = (
             f"{values[row, i]:g} is outside the sizes that can be worked with, {SMALLEST_VALUE:g} to "
-            f"{LARGEST_VALUE:g}. Correct it, or measure the column in other units."
+            f"{LARGEST_VALUE:g}. Correct it, or measure the {table.axes(i).column} in other units."
         )
         yield table.problem_at(row, i, text)
 
@@ -126,7 +127,8 @@ def _odd_units(table: Table) -> Iterator[str]:
         if rows:
             names = listed((quoted(table.names[row]) for row in rows), 5)
             verb = "has" if len(rows) == 1 else "have"
-            yield f"{names} {verb} {what}. This model scores such a unit; to leave it out, use --exclude."
+            text = f"{names} {verb} {what}. This model scores such a unit; to leave it out, "
+            yield text + cure("use {exclude}", "remove its row") + "."
 
 
 def _inputs(table: Table) -> list[int]:
@@ -143,8 +145,8 @@ def _all_zero(table: Table, columns: list[int]) -> list[int]:
     return np.flatnonzero(~values.any(axis=1)).tolist() if columns and (values >= 0).all() else []
 
 
-def check_plain_ccr(table: Table, settings: Settings, analysis: str) -> None:
-    """Raise `MrsError` unless the model is CCR, and every variable a plain input or output."""
+def check_plain_ccr(analysis: str, table: Table, settings: Settings) -> None:
+    """Raise `MrsError` unless a score is a ratio U·y / V·x: the model is CCR, and every variable is plain."""
     check_is_table(table)
     if not settings.model.radial or settings.returns_to_scale != "crs" or settings.super_efficiency:
         raise MrsError(

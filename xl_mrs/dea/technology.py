@@ -14,9 +14,9 @@ from xl_mrs.lp.unit_columns import UnitColumns
 
 
 class TradeOff(NamedTuple):
-    """One less of the variable `saved` may be had for `rate` more of `spent`, where less of an output is more.
+    """A production trade-off: improve the variable `saved` by 1, and worsen `spent` by `rate`.
 
-    It is the envelopment form of a weight limit: the weight of `saved` is at most `rate` times that of `spent`.
+    It is the dual of a weight limit: the weight of `saved` is at most `rate` times that of `spent`.
     """
 
     saved: int
@@ -54,13 +54,16 @@ class Points:
 
 @dataclass(frozen=True, eq=False)
 class Technology:
-    """What is taken to be possible: the mixes of the reference units that the returns to scale allow, anything
-    worse, and anything that the trade-offs then reach.
+    """The production possibility set of some reference units.
+
+    It holds the combinations that the returns to scale allow, all that free disposal adds, and all that the trade-offs
+    reach.
     """
 
     values: Array  # unit, variable
     roles: tuple[Role, ...]
     returns_to_scale: str
+    convex: bool = True  # if not, it is the free disposal hull
     weak: bool = False  # whether undesirable outputs are only weakly disposable
     trade_offs: tuple[TradeOff, ...] = ()
     # The technology with all its units, where this one has only those that can be peers.
@@ -75,7 +78,7 @@ class Technology:
 
     @property
     def rows(self) -> int:
-        """One for each variable, then one for Σλ unless returns to scale are constant."""
+        """The number of constraints: one for each variable, and one for Σλ unless returns are constant."""
         return self.variables + (self.returns_to_scale != "crs")
 
     @cached_property
@@ -94,7 +97,7 @@ class Technology:
 
     @cached_property
     def trade_off_columns(self) -> Array:
-        """What one of each trade-off adds to each row: (row, trade-off)."""
+        """The trade-offs' columns of the constraint matrix: (row, trade-off)."""
         columns = np.zeros((self.rows, len(self.trade_offs)), self.values.dtype)
         for k, trade_off in enumerate(self.trade_offs):
             columns[trade_off.saved, k], columns[trade_off.spent, k] = -1, trade_off.rate
@@ -110,11 +113,11 @@ class Technology:
         return Points(self.values[chosen], own=chosen, left_out=np.full(len(chosen), -1))
 
     def among(self, units: Array) -> "Technology":
-        """The technology of those units alone. What a model may ask of a column stays that of all the units."""
+        """The technology of those units alone. The ranges and scales of the variables stay those of all the units."""
         return replace(self, values=self.values[units], whole=self.whole or self)
 
     def as_columns(self, values: Array) -> Array:
-        """Each row of values as a program's column holds it: signed, and with its 1 for Σλ."""
+        """Each row of values as a column of the constraint matrix: signed, and with its 1 in the row of Σλ."""
         signed = values * self.signs.astype(values.dtype)
         return signed if self.rows == self.variables else np.hstack([signed, np.ones_like(signed[:, :1])])
 
@@ -123,7 +126,7 @@ class Technology:
         return floats(amounts) @ floats(self.trade_off_columns[: self.variables]).T * self.signs
 
     def scale(self, values: Array) -> Array:
-        """The usual size of each row for each point: its own value, unless that is zero or may be near it by chance."""
+        """Row scale factors (point, row): the point's own value, or a typical one where that may be near zero."""
         usual, signed = (self.whole or self)._usual_sizes
         sizes = np.abs(floats(values))
         bulk = (sizes / usual).max(axis=1, keepdims=True)

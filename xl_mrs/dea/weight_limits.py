@@ -1,4 +1,4 @@
-"""Limits on ratios of weights, such as `0.5 <= Staff/Rent <= 2`: reading them, and turning them into trade-offs."""
+"""Limits on ratios of weights, such as `0.5 <= Staff/Rent <= 2`: their text, trade-offs and consistency."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -101,7 +101,7 @@ def _number(term: str, limit: str) -> Fraction | None:
 
 
 def _split(text: str, separator: str) -> list[str]:
-    """The parts of the text with the separators between them. What stands in square brackets is never parted."""
+    """The parts of the text, with the separators between them. What stands in square brackets is never split."""
     pieces, start = [], 0
     for match in re.finditer(f"{_IN_BRACKETS}|({separator})", text):
         if match[1]:
@@ -134,20 +134,26 @@ def _position(name: str, limit: WeightLimit, table: Table) -> int:
 
 def check_limits(technology: Technology) -> None:
     """Raise `MrsError` if the weight limits contradict each other, or no weights can meet them on these data."""
-    if culprits := _free_lunch(technology, with_units=False):
+    if culprits := _free_production(technology, with_units=False):
         raise MrsError(f"The limits {culprits} contradict each other: no weights meet them all. Widen one, or drop it.")
     sides = [(technology.roles[each.saved].side, technology.roles[each.spent].side) for each in technology.trade_offs]
-    # Elsewhere the constant u0, or larger weights on all the inputs, can keep every unit under the hyperplane.
+    # Elsewhere the constant u0, or larger weights on all the inputs, can make the multiplier program feasible.
     at_risk = technology.returns_to_scale in ("crs", "ndrs") and ("input", "output") in sides
-    if at_risk and (culprits := _free_lunch(technology, with_units=True)):
+    if at_risk and (culprits := _free_production(technology, with_units=True)):
         raise MrsError(
             f"No weights can meet {culprits} on these data: some unit's outputs would be worth more than its inputs. "
             "Widen the limit, or state it in the units of the two columns."
         )
 
 
-def _free_lunch(technology: Technology, *, with_units: bool) -> str:
-    """The limits, in words, that take part in a solution of: units·λ + trade-offs·π + s = 0, with Σs = 1."""
+def _free_production(technology: Technology, *, with_units: bool) -> str:
+    """The limits, in words, whose trade-offs give something for nothing; empty if there are none.
+
+    By Motzkin's theorem, positive weights meet the limits unless this has a solution, with or without the units'
+    columns:
+
+        units·λ + trade-offs·π + s = 0,   Σs = 1,   λ, π, s ≥ 0.
+    """
     exact = technology.in_fractions
     variables, trade_offs = technology.variables, exact.trade_off_columns[: technology.variables]
     columns = np.block([[np.eye(variables, dtype=object), trade_offs], [np.ones(variables, object), 0 * trade_offs[0]]])

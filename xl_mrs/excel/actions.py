@@ -3,16 +3,14 @@
 import shutil
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from xl_mrs.analyses.catalog import ANALYSES, Analysis
+from xl_mrs.analyses.catalog import ANALYSES, Analysis, Occasion
 from xl_mrs.analyses.solve import analyze
 from xl_mrs.data.table import Table
 from xl_mrs.dea.settings import Settings, parse_settings
 from xl_mrs.dea.study import prepare
-from xl_mrs.errors import MrsError
 from xl_mrs.excel import packets, selftest
 from xl_mrs.excel.choices import Choices
 from xl_mrs.excel.guide import write_guide
@@ -22,7 +20,7 @@ from xl_mrs.formulas.checking import columns_read
 from xl_mrs.reading import marking
 from xl_mrs.report.words import count_of
 from xl_mrs.report.workbook import ALL_SHEETS, render, render_analysis
-from xl_mrs.results.result_table import PROVEN, ResultTable
+from xl_mrs.results.result_table import ResultTable
 
 Sent = Sequence[Any]  # the choices, as VBA sends them
 
@@ -64,11 +62,11 @@ def analysis(
     name, *values = asked
     chosen, choices = ANALYSES[name], Choices.of(sent)
     options = {option.name: option.checked(value) for option, value in zip(chosen.options, values, strict=True)}
-    table = choices.read(cells)
-    found, remark = _under_a_model_that_suits(chosen, table, choices, progress=context.percent(chosen.title), **options)
-    context.status("writing the sheet")
+    table, progress = choices.read(cells), context.job.listener(chosen.title + ": {percent}% done")
+    found, remark = _adapted(chosen, table, choices, progress=progress, **options)
+    context.job.say("writing the sheet")
     render_analysis(found, context.report_path, suffix=_free_suffix([chosen.title], taken))
-    unproven = sum(not row.get(PROVEN.key, True) for row in found)
+    unproven = found.proven.count(False) or len(found.unproven)
     return _inserting(context, unproven, f"{found.title}.", remark, _reading(table, found.settings), *found.notes)
 
 
@@ -88,9 +86,15 @@ def _results(
     context: JobContext, cells: packets.Packet, choices: Choices, taken: Sequence[str], sheets: Sequence[str] | None
 ) -> list[Step]:
     table, model = choices.read(cells), choices.model
-    result = analyze(table, model, progress=lambda done, total: context.status(f"{done:,} of {total:,} units solved"))
+    result = analyze(table, model, progress=context.job.listener("{done:,} of {total:,} units solved"))
     suffix = _free_suffix(sheets or ALL_SHEETS, taken)
-    render(result, context.report_path, sheets=sheets, suffix=suffix, progress=context.percent("The sheets"))
+    render(
+        result,
+        context.report_path,
+        sheets=sheets,
+        suffix=suffix,
+        progress=context.job.listener("The sheets: {percent}% done"),
+    )
     efficient = sum(unit.efficient for unit in result)
     summary = (
         f"{result.settings.title}: {count_of(efficient, 'efficient row' if result.table.panel else 'efficient unit')}."
@@ -99,23 +103,15 @@ def _results(
     return _inserting(context, unproven, summary, _reading(result.table, result.settings), *result.notes)
 
 
-def _under_a_model_that_suits(
-    chosen: Analysis, table: Table, choices: Choices, **options: Any
-) -> tuple[ResultTable, str]:
-    """The analysis under the drop-downs' model. Or else under its own, with a remark that says why."""
-    own_text, why = replace(choices, drop_downs="").model, "No model was chosen on the ribbon"
+def _adapted(chosen: Analysis, table: Table, choices: Choices, **options: Any) -> tuple[ResultTable, str]:
+    """The analysis under the ribbon's model, with a remark if it took its own."""
     shown = parse_settings(choices.model)
-    if choices.drop_downs:
-        try:
-            return chosen.run(table, choices.model, **options), ""
-        except MrsError as refusal:
-            prepare(table, shown)  # no other model may stand in where the fault is in the data
-            if any(problem.cell for problem in refusal.problems):
-                raise
+    found, _, stood_in = chosen.run_adapted(table, shown, Occasion.PRESSED, **options)
+    why = "No model was chosen on the ribbon"
+    if stood_in:
         why = f'The model on the ribbon, "{shown.model_text}", does not suit this analysis'
-    found = chosen.run(table, own_text, **options)
-    differs = found.model != shown.model_text
-    return found, f'{why}, so {chosen.title} used its own: "{chosen.default_model}".' * differs
+    remark = f'{why}, so {chosen.title} used its own: "{chosen.default_model}".'
+    return found, remark * (found.model != shown.model_text)
 
 
 def _inserting(context: JobContext, unproven: int, *paragraphs: str) -> list[Step]:

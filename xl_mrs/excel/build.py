@@ -1,4 +1,7 @@
-"""Writing `xl_mrs.xlam` from text. The same Python and the same packages give the same bytes."""
+"""Writing `xl_mrs.xlam` from the files in `vba/`, and from the lists of functions, choices and analyses.
+
+The same Python and the same packages give the same bytes.
+"""
 
 import io
 import re

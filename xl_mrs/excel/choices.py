@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 
 from xl_mrs.data.table import Table
 from xl_mrs.dea.models import MODELS
-from xl_mrs.dea.settings import CHOICES, METHODS, SOLVERS, parse_settings
+from xl_mrs.dea.settings import CHOICES, FDH, IN_WORDS, METHODS, SOLVERS
 from xl_mrs.excel import packets
 from xl_mrs.formulas.arguments import headers, limits_text
 from xl_mrs.reading import table_from_grid
@@ -45,8 +45,7 @@ _TIPS = {
 
 
 def _model_tick(word: str) -> Tick:
-    label = parse_settings(word).title.rpartition(", ")[2].capitalize()
-    return Tick(word, label, _TIPS.get(word, f'Add "{word}" to the model.'))
+    return Tick(word, IN_WORDS.get(word, word).capitalize(), _TIPS.get(word, f'Add "{word}" to the model.'))
 
 
 # Of the ticks in one group, one at the most is on. The model's are the words that no drop-down offers.
@@ -65,7 +64,7 @@ def items(kind: str, model: str) -> Offers:
     offers: dict[str, Offers] = {
         "model": [(name, each.title) for name, each in MODELS.items()],
         "orientation": [(side or "", (side or "none").capitalize()) for side in MODELS[model].orientations],
-        "returns": _spelled_out(MODELS[model].returns_to_scale),
+        "returns": _spelled_out((*MODELS[model].returns_to_scale, FDH)),
         "method": _spelled_out(METHODS),
         "solver": [("", "Automatic"), *_spelled_out(SOLVERS)],
     }

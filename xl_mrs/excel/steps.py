@@ -1,12 +1,13 @@
 """What Python tells the add-in to do. `vba/MrsCommand.cls` takes the steps."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from xl_mrs.wording import reworded
+from xl_mrs.cures import OptionNames, for_host
+from xl_mrs.jobs import Job
 
 # status TEXT: still running.   inform TEXT, warn TEXT: the closing message.   select CELL.   write CELL TEXT.
 # formula CELLS FORMULA: an array formula, if CELLS are several.   pick SHEET CELL TEXT: from the cell's list.
@@ -16,15 +17,14 @@ Verb = Literal["status", "inform", "warn", "select", "write", "formula", "pick",
 Step = tuple[Verb, *tuple[str, ...]]
 
 _LONGEST_MESSAGE = 1000  # MsgBox shows about 1024 characters
-# Messages name the options of the command line. These are their places on the ribbon.
-_IN_PLACE_OF = {
-    "--missing zero": "Check data > Count missing values as 0",
-    "--missing drop": "Check data > Leave out units with missing values",
-    "--transposed": "Check data > Units are in columns",
-    "--exclude": "Check data > Leave out units",
-    "--period": "Mark as inputs > Mark as periods",
-    "--group": "Mark as inputs > Mark as groups",
-    "--links": "Mark as inputs > Mark as links",
+ON_THE_RIBBON: OptionNames = {
+    "missing_zero": "Check data > Count missing values as 0",
+    "missing_drop": "Check data > Leave out units with missing values",
+    "transposed": "Check data > Units are in columns",
+    "exclude": "Check data > Leave out units",
+    "period": "Mark as inputs > Mark as periods",
+    "group": "Mark as inputs > Mark as groups",
+    "links": "Mark as inputs > Mark as links",
 }
 
 
@@ -33,11 +33,7 @@ class JobContext:
     """What an action has to work with."""
 
     folder: Path  # lasts until Excel has taken the steps
-    status: Callable[[str], None]  # shows a text in the status bar, and raises if the user has stopped the job
-
-    def percent(self, subject: str) -> Callable[[int, int], None]:
-        """A listener that shows how far the work on `subject` has come."""
-        return lambda done, total: self.status(f"{subject}: {100 * done // max(total, 1)}% done")
+    job: Job[list[Step]]  # whose status the status bar shows
 
     @property
     def report_path(self) -> Path:
@@ -47,7 +43,7 @@ class JobContext:
 
 def message(verb: Verb, *paragraphs: str) -> Step:
     """A closing message that fits Excel's dialog."""
-    text = reworded("\n\n".join(filter(None, paragraphs)), _IN_PLACE_OF)
+    text = "\n\n".join(for_host(paragraph, ON_THE_RIBBON) for paragraph in paragraphs if paragraph)
     return verb, text if len(text) <= _LONGEST_MESSAGE else f"{text[: _LONGEST_MESSAGE - 3]}..."
 
 

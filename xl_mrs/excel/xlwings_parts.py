@@ -1,4 +1,4 @@
-"""The installed xlwings: its version, its files, and the only safe way to import it."""
+"""What is taken from the installed xlwings: its version, its files, its VBA, and the only safe way to import it."""
 
 import atexit
 import re
@@ -39,7 +39,11 @@ def import_xlwings() -> ModuleType:
 
 
 def xlwings_class(original: str) -> str:
-    """The class, from the text of `xlwings_custom_addin.bas`."""
+    """The part of `xlwings_custom_addin.bas` that reaches Python, made safe for an add-in.
+
+    It keeps xlwings' licence, its declarations and its `XLPy` function. It becomes a class, so that no formula can call
+    into it, and `vba/xlwings_procedures.cls` stands in for the procedures that let a workbook choose what is started.
+    """
     head = _found(r"\A.*?(?=^Public Function RunPython\()", original)
     head = _changed(head, r'^Attribute VB_Name = "xlwings"\n', "Option Explicit\n", 1)
     head = _changed(head, r"^#Const App = .*\n", "", 1)

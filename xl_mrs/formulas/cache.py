@@ -1,4 +1,8 @@
-"""One solve serves a whole column of formulas: work is kept by the content of the cells it came from."""
+"""One solve serves a whole column of formulas.
+
+Work is kept by the content of the cells that it came from. A table that a spreadsheet has handed over is kept too, so
+that each further formula on it need only send a token.
+"""
 
 import io
 import pickle
@@ -81,7 +85,7 @@ def _fingerprint(data: Grid) -> bytes:
     return stream.getvalue()
 
 
-def keep(table: Given) -> str:
+def hand_over(table: Given) -> str:
     """Keep a formula's first argument, and return its token. No other process will ever give out the same one."""
     token = secrets.token_hex(16)
     _tables[token] = SealedGrid(**vars(table)) if isinstance(table, Grid) else table

@@ -11,7 +11,6 @@ from xl_mrs.dea.settings import models_that
 from xl_mrs.errors import Problem
 from xl_mrs.formulas import arguments, checking, functions
 from xl_mrs.formulas.cells import Rows
-from xl_mrs.formulas.functions import analysis_cells
 
 
 @dataclass(frozen=True)
@@ -78,7 +77,9 @@ def _function_of(analysis: Analysis) -> Function:
     taken = (DATA, *[DMU] * analysis.takes_unit, *_OPTIONS, *map(_argument_of, analysis.options))
 
     def compute(*values: Any) -> Rows:
-        return analysis_cells(analysis, **{each.name: value for each, value in zip(taken, values, strict=True)})
+        return functions.analysis_cells(
+            analysis, **{each.name: value for each, value in zip(taken, values, strict=True)}
+        )
 
     about = f"{analysis.summary} The default model is {analysis.default_model}."
     return Function(analysis.formula, about, taken, compute, spills=True)
@@ -104,7 +105,7 @@ FUNCTIONS = (
     ),
     Function(
         "MRS_SCORE",
-        f"A unit's efficiency score. 1 is best, but 0 under {models_that(lambda model: not model.best)}.",
+        f"A unit's efficiency score. 1 is best, but 0 under {models_that(lambda model: not model.higher_is_better)}.",
         (DATA, DMU, *_OPTIONS),
         functions.mrs_score,
     ),

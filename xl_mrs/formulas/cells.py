@@ -5,21 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import isnan
 
+from xl_mrs.cures import NO_OPTIONS, for_host
 from xl_mrs.errors import MrsError, UnknownUnitError
 from xl_mrs.reading.grid import Cell, CellError
-from xl_mrs.wording import cut_short, reworded
+from xl_mrs.wording import cut_short
 
 CELL_LIMIT = 32_767
-# Messages offer the options of the command line, which a formula lacks.
-_WITHOUT_OPTIONS = {
-    r' Or use --[^."]*\.': "",
-    r",? or name (?:that|those) columns? with --\w+": "",
-    "give --period, or ": "",
-    "use --exclude on the unit": "remove the unit",
-    "use --exclude": "remove its row",
-    " with --exclude": "",
-    "--period": "the tag (Period)",
-}
 
 
 @dataclass(frozen=True)
@@ -65,11 +56,6 @@ def _length(text: str) -> int:
     return len(text.encode("utf-16-le", "surrogatepass")) // 2
 
 
-def for_formulas(text: str) -> str:
-    """A message or a note, with only the cures that a formula has."""
-    return reworded(text, _WITHOUT_OPTIONS)
-
-
 def explained(error: Exception) -> MrsError:
     """The error in words for the user, without the traceback and all that it keeps alive."""
     if isinstance(error, MrsError):
@@ -80,5 +66,5 @@ def explained(error: Exception) -> MrsError:
 def error_cells(error: Exception) -> list[Cell]:
     """A true error value, and its reason."""
     first, *others = explained(error).problems
-    reason = f"{first} MRS_CHECK lists {len(others)} more." if others else str(first)
-    return [CellError("#N/A" if isinstance(error, UnknownUnitError) else "#VALUE!"), for_formulas(reason)]
+    reason = for_host(first.message, NO_OPTIONS) + f" MRS_CHECK lists {len(others)} more." * bool(others)
+    return [CellError("#N/A" if isinstance(error, UnknownUnitError) else "#VALUE!"), reason]

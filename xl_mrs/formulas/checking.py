@@ -3,12 +3,13 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
+from xl_mrs.cures import NO_OPTIONS, for_host
 from xl_mrs.data.table import Table
 from xl_mrs.dea.settings import parse_settings
 from xl_mrs.errors import MrsError, Problem
 from xl_mrs.formulas.arguments import Headers
 from xl_mrs.formulas.cache import read, solve
-from xl_mrs.formulas.cells import Rows, for_formulas
+from xl_mrs.formulas.cells import Rows
 from xl_mrs.reading.grid import Grid
 from xl_mrs.reading.layout.marks import GROUP, MARKS, PERIOD
 from xl_mrs.wording import listed
@@ -46,8 +47,8 @@ def findings(problems: Sequence[Problem], notes: Sequence[str] = (), reading: Se
     lines = [
         ("Item", "Cell", "Detail"),
         ("Status", "", f"{count} problem{'s' * (count > 1)}" if problems else "OK"),
-        *(("Problem", problem.cell or "", for_formulas(problem.text)) for problem in problems),
-        *(("Note", "", for_formulas(note)) for note in notes),
+        *(("Problem", problem.cell or "", for_host(problem.text, NO_OPTIONS)) for problem in problems),
+        *(("Note", "", for_host(note, NO_OPTIONS)) for note in notes),
         *reading,
     ]
     return [row for finding in lines for row in _wrapped(*finding)]

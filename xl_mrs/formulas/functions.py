@@ -4,14 +4,13 @@ from collections.abc import Sequence
 
 from xl_mrs.analyses import given_point as points
 from xl_mrs.analyses.catalog import Analysis
-from xl_mrs.dea.settings import parse_settings
 from xl_mrs.errors import MrsError
-from xl_mrs.formulas import cache
 from xl_mrs.formulas.arguments import Headers
-from xl_mrs.formulas.cache import read, solve
+from xl_mrs.formulas.cache import once, read, solve
 from xl_mrs.formulas.cells import Names, Rows, marked
 from xl_mrs.reading.grid import Cell, CellError, Grid
-from xl_mrs.results.result_table import NAME, NO_SOLUTION, NOT_APPLICABLE, PROVEN, Column, ResultTable, Row
+from xl_mrs.results.columns import NAME, NO_SOLUTION, PROVEN, Column
+from xl_mrs.results.result_table import ResultTable, Row
 from xl_mrs.results.unit import Unit
 from xl_mrs.wording import quoted
 
@@ -67,7 +66,7 @@ def mrs_weights(data: Grid, dmu: str, model: str, inputs: Headers, outputs: Head
     """The hyperplane U·y − V·x + u0 = 0."""
     result = solve(data, model, inputs, outputs)
     unit, table = result[dmu], result.table
-    if result.settings.returns_to_scale == "fdh":
+    if not result.settings.convex:
         raise MrsError('Under "fdh" single units are compared, so there are no weights. Choose "vrs", as in "bcc".')
     variables = [*table.variables, "Constant"]
     symbols = "V" * len(table.input_names) + "U" * len(table.output_names)
@@ -83,13 +82,35 @@ def mrs_weights(data: Grid, dmu: str, model: str, inputs: Headers, outputs: Head
 def mrs_table(data: Grid, model: str, inputs: Headers, outputs: Headers) -> Rows:
     """A row for each unit."""
     result = solve(data, model, inputs, outputs)
-    records = [_record(unit, radial=result.settings.model.radial) for unit in result]
-    return [list(records[0]), *(list(record.values()) for record in records)]
+    columns = [column for column in result.columns.values() if column.applies]
+    return [
+        [column.title for column in columns],
+        *([_unit_cell(unit, column) for column in columns] for unit in result),
+    ]
 
 
 def mrs_at(data: Grid, point: tuple[float, ...], model: str, inputs: Headers, outputs: Headers) -> Rows:
     """The MRS of one point: model (14)."""
     return [[Names(points.mrs_at(read(data, inputs, outputs), point, model))]]
+
+
+def analysis_cells(
+    analysis: Analysis, data: Grid, model: str, inputs: Headers, outputs: Headers, **options: object
+) -> Rows:
+    """The analysis of a range. `options` are its own, and `dmu` if it takes a unit."""
+    settings = analysis.settings(model)
+    table = read(data, inputs, outputs)
+    analysis.check_fits_a_formula(table, options)
+    if not analysis.from_result:
+        job = (analysis.name, inputs, outputs, settings, *options.items())
+        found = once(data, job, lambda: analysis.run(table, model, **options))
+        return _cells(found, found.rows)
+
+    result = solve(data, settings.full_text, inputs, outputs)
+    found = analysis.run_on(result, **options)
+    if analysis.takes_unit and (unit := result[options["dmu"]]).score is None:
+        return _cells(found, [{NAME.key: unit.name, PROVEN.key: unit.proven}])
+    return _cells(found, found.rows)
 
 
 def _score(unit: Unit) -> Cell:
@@ -104,53 +125,23 @@ def _set(unit: Unit, peers: Sequence[str]) -> Cell | Names:
     return _score(unit) if unit.score is None else Names(peers, unit.proven)
 
 
-def _record(unit: Unit, *, radial: bool) -> dict[str, Cell | Names]:
-    record: dict[str, Cell | Names] = {
-        "Unit": unit.name,
-        "Score": _score(unit),
-        "Efficient": unit.efficient,
-        "MRS": _set(unit, unit.mrs),
-        "Efficient MRS": _set(unit, unit.efficient_mrs),
-        "Proven": unit.proven,
-        "Class": unit.category,
-        "Unique set": None if unit.score is None else unit.unique_set,
-        "Essential peers": _set(unit, unit.essential_peers),
-        "Can be peer of": unit.can_be_peer_of,
-        "Must be peer of": unit.must_be_peer_of,
-        "Rank": unit.rank,
-    }
-    if radial:
-        record["Super-efficiency"] = unit.super_efficiency
-        record["Scale efficiency"] = unit.scale_efficiency or NOT_APPLICABLE
-        record["Returns to scale"] = unit.returns_to_scale or NOT_APPLICABLE
-    if unit.allocative_efficiency is not None:
-        record["Allocative efficiency"] = unit.allocative_efficiency
-    return {header: NO_SOLUTION if value is None else value for header, value in record.items()}
-
-
-def analysis_cells(
-    analysis: Analysis, data: Grid, model: str, inputs: Headers, outputs: Headers, **options: object
-) -> Rows:
-    """The analysis of a range. `options` are its own, and `dmu` if it takes a unit."""
-    settings = parse_settings(model, default=analysis.default_model)
-    table = cache.read(data, inputs, outputs)
-    analysis.check_fits_a_formula(table, options)
-    if not analysis.from_result:
-        job = (analysis.name, inputs, outputs, settings, *options.items())
-        found = cache.once(data, job, lambda: analysis.run(table, model, **options))
-        return _cells(found, found.rows)
-
-    in_full = f"{settings.model_text}; {settings.method} {settings.solver * settings.solver_named}"
-    result = cache.solve(data, in_full, inputs, outputs)
-    found = analysis.run_on(result, **options)
-    if analysis.takes_unit and (unit := result[options["dmu"]]).score is None:
-        return _cells(found, [{NAME.key: unit.name, PROVEN.key: unit.proven}])
-    return _cells(found, found.rows)
+def _unit_cell(unit: Unit, column: Column) -> Cell | Names:
+    value = getattr(unit, column.key)
+    if column.key == "score":
+        return _score(unit)
+    if column.format == "names":
+        return _set(unit, value)
+    return column.if_none if value is None or (column.key == "unique_set" and unit.score is None) else value
 
 
 def _cells(found: ResultTable, rows: Sequence[Row]) -> Rows:
+    """The rows under their titles. Where no cell of `PROVEN` can tell of a failed proof, a name or a title does."""
     columns = found.shown_columns
-    return [[column.title for column in columns], *(_row(columns, row) for row in rows)]
+    if PROVEN not in columns:
+        flagged = zip(rows, found.proven, strict=True)
+        rows = [{**row, NAME.key: marked(row[NAME.key], proven)} for row, proven in flagged]
+    first, *others = (column.title for column in columns)
+    return [[marked(first, bool(rows) or not found.unproven), *others], *(_row(columns, row) for row in rows)]
 
 
 def _row(columns: Sequence[Column], row: Row) -> list[Cell | Names]:

@@ -91,14 +91,14 @@ def _read_with_a_hint(data: Grid, inputs: Headers, outputs: Headers) -> None:
         if first.cell:
             raise
         if not data.sheet:
-            cure = (
+            cause = (
                 "If the array has lost its header row, as by FILTER, put that back with VSTACK. Anchor ranges with $."
             )
         elif any(_filled_rows(data)):
-            cure = f"A range may have slid off the header. {ANCHOR}"
+            cause = f"A range may have slid off the header. {ANCHOR}"
         else:
-            cure = f"The range is empty. If the table is on another sheet, put that sheet's name in front. {ANCHOR}"
-        raise MrsError(Problem(f"{cure} {first.text}", sheet=first.sheet), *others) from error
+            cause = f"The range is empty. If the table is on another sheet, put that sheet's name in front. {ANCHOR}"
+        raise MrsError(Problem(f"{cause} " + first.text, sheet=first.sheet), *others) from error
 
 
 def _references(formula: str, name: str, positions: slice) -> list[_Reference]:

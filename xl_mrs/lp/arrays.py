@@ -26,7 +26,7 @@ def floats(numbers: Array) -> Array:
 
 
 def to_fractions(values: Array, digits: int = 15) -> Array:
-    """The decimal fractions that a spreadsheet shows for these floats."""
+    """Each float as the decimal fraction of that many significant digits. A spreadsheet shows 15."""
     distinct, place = np.unique(values, return_inverse=True)
     fractions = np.array([Fraction(f"{value:.{digits}g}") for value in distinct.tolist()], object)
     return fractions[place].reshape(values.shape)
@@ -72,14 +72,14 @@ def ratio(top: Array | float, bottom: Array) -> Array:
 
 
 def padded(counts: Array, flat: Array, fill: int) -> Array:
-    """Rows of unequal length, given end to end, as a rectangle."""
+    """Rows of these lengths, given end to end in `flat`, as a matrix that is padded with `fill`."""
     rectangle = np.full((len(counts), counts.max(initial=0)), fill, flat.dtype)
     rectangle[np.arange(rectangle.shape[1]) < counts[:, None]] = flat
     return rectangle
 
 
 def ragged(rectangle: Array, kept: Array) -> Array:
-    """The kept entries of each row, as an array of arrays."""
+    """The kept entries of each row of a matrix, as an array of arrays."""
     flat, ends = rectangle[kept], kept.sum(axis=1).cumsum().tolist()
     return np.fromiter((flat[start:end] for start, end in zip([0, *ends], ends, strict=False)), object, len(ends))
 
@@ -90,10 +90,10 @@ def lengths(rows: Array) -> Array:
 
 
 def counting_within(counts: Array) -> Array:
-    """0, 1, 2, … afresh for each of the counts."""
+    """The concatenation of `arange(count)` for each of the counts."""
     return np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts)
 
 
 def in_pieces(tasks: Array, size: int) -> list[Array]:
-    """The tasks, `size` at a time."""
+    """The tasks, in consecutive pieces of at most `size`."""
     return [tasks[start : start + size] for start in range(0, len(tasks), size)]

@@ -1,6 +1,7 @@
-"""Linear programs in batches, so that numpy works on many at once.
+"""Linear programs in standard form, in batches, so that numpy works on many at once.
 
-The arrays hold floats, or `Fraction`s for the programs that floats cannot settle. The same code serves both.
+The arrays hold floats, or `Fraction`s for the programs that floats cannot settle. The same code serves both. A comment
+such as "program, row" gives an array's axes.
 """
 
 from collections.abc import Callable, Iterator
@@ -29,34 +30,34 @@ _LARGEST_BATCH = 1 << 19  # numbers in one batch's matrices
 
 
 class Solutions(NamedTuple):
-    """A solver's claim for each program of a batch. Only `certificates` says whether it is right."""
+    """A solver's primal and dual solution of each program. Only `certificates` says whether they are right."""
 
     values: Array  # program, column: of the local columns, then λ of each of `units`
     units: Array  # program, slot: which unit columns those are; -1 pads a row
     duals: Array  # program, row
-    infeasible: Array  # program: if so, the duals are a ray that shows it
+    infeasible: Array  # program: if so, the duals are a Farkas ray
 
     def of(self, chosen: Array) -> "Solutions":
         """The solutions of the chosen programs."""
         return Solutions(*(part[chosen] for part in self))
 
 
-class Start(NamedTuple):
-    """Advice to a solver, which it may ignore."""
+class WarmStart(NamedTuple):
+    """A suggested first basis for each program, which a solver may ignore."""
 
-    columns: Array  # program, slot: for a first basis. Unit columns are numbered after the local ones, and -1 pads.
-    offered: Array | None = None  # in order, the only unit columns that it need try to bring in
+    columns: Array  # program, slot. Unit columns are numbered after the local ones, and -1 pads a row.
+    offered: Array | None = None  # sorted: the only unit columns that need be priced
 
     @classmethod
-    def at(cls, vertices: Solutions, width: int) -> Self:
-        """From the columns of some vertices of programs with that many local columns."""
+    def from_vertices(cls, vertices: Solutions, width: int) -> Self:
+        """The bases of some basic solutions, of programs with that many local columns."""
         used = np.hstack([vertices.values[:, :width] != 0, vertices.units >= 0])
         numbers = np.hstack([np.broadcast_to(np.arange(width), (len(used), width)), width + vertices.units])
         return cls(padded(used.sum(axis=1), numbers[used], -1))
 
     @classmethod
-    def with_local(cls, used: Array) -> Self:
-        """From a flag for each local column of each program."""
+    def from_local(cls, used: Array) -> Self:
+        """The bases of the local columns that `used` (program, column) marks."""
         return cls(padded(used.sum(axis=1), np.nonzero(used)[1], -1))
 
 
@@ -64,8 +65,9 @@ class Start(NamedTuple):
 class LpBatch:
     """Programs of one shape: minimise cost·z, where local_columns·z + unit_columns·λ = rhs.
 
-    λ ≥ 0, and z ≥ 0 except where it is `free`. The local columns are each program's own. The unit columns are many,
-    cost nothing, and are the same for all programs, though each may have one `left_out`. A column of zeros is absent.
+    λ ≥ 0, and z ≥ 0 except where it is `free`. The local columns are each program's own, such as θ and the slacks. The
+    unit columns are many, cost nothing, and are shared by all the programs, though each may have one `left_out`. A
+    column of zeros counts as absent.
     """
 
     local_columns: Array  # program, row, column
@@ -113,7 +115,7 @@ class LpBatch:
             free=np.hstack([self.free, np.broadcast_to(free, shape)]),
         )
         return wider._with_sizes(
-            self, lambda sizes: np.hstack([sizes, _largest_parts(np.abs(floats(columns)), self.scale)])
+            self, lambda sizes: np.hstack([sizes, _column_norms(np.abs(floats(columns)), self.scale)])
         )
 
     def with_rows(self, rows: Array, rhs: Array | int, scale: Array | int) -> Self:
@@ -134,26 +136,29 @@ class LpBatch:
         return longer.with_columns(slack, cost=0)
 
     def with_units(self, units: Array) -> Self:
-        """The programs on a few unit columns each, which become local. A unit of -1 gives a column of zeros."""
+        """The programs restricted to the unit columns in `units` (program, slot), which are appended as local ones.
+
+        A unit of -1 gives a column of zeros.
+        """
         if not units.size and not len(self.unit_columns):
             return self
         batch = self.with_columns(self.unit_columns.gathered(units, self.rows), cost=0)
         return replace(batch, unit_columns=self.unit_columns.none, left_out=np.full(len(self), -1))
 
     def among(self, units: Array) -> Self:
-        """The programs on the given unit columns alone, which are numbered anew."""
+        """The programs restricted to one list of unit columns, which stay shared and are numbered anew."""
         number = np.full(len(self.unit_columns) + 1, -1)
         number[units] = np.arange(len(units))
         return replace(self, unit_columns=self.unit_columns[units], left_out=number[self.left_out])
 
-    def only(self, kept: Array, cost: Array) -> Self:
-        """The programs under a new cost, with the local columns that are not kept made absent."""
+    def restricted(self, kept: Array, cost: Array) -> Self:
+        """The programs under a new cost, with each local variable that is not `kept` fixed at zero."""
         columns = np.where(kept[:, None], self.local_columns, 0) if self.exact else self.local_columns * kept[:, None]
         fewer = replace(self, local_columns=columns, cost=np.where(kept, cost, 0), free=self.free & kept)
         return fewer._with_sizes(self, lambda sizes: sizes * kept)
 
     def split_free(self) -> Self:
-        """The programs with each free variable as a rise less a fall. The falls become the last local columns."""
+        """The programs with each free variable split as z⁺ − z⁻. The z⁻ become the last local columns."""
         columns = np.flatnonzero(self.free.any(axis=0))
         if not columns.size:
             return self
@@ -163,7 +168,7 @@ class LpBatch:
         return replace(split, free=np.zeros_like(split.free))
 
     def join_free(self, values: Array) -> Array:
-        """A solution of `split_free()` as one of these programs."""
+        """A solution of `split_free()` mapped back to these programs."""
         columns = np.flatnonzero(self.free.any(axis=0))
         falls = slice(self.width, self.width + len(columns))
         joined = np.delete(values, falls, axis=1)
@@ -176,64 +181,64 @@ class LpBatch:
         return replace(self, unit_columns=self.unit_columns.in_floats, **rounded)
 
     def roughly(self, values: Array) -> Array:
-        """Floats that need only be about right, as this batch's kind of number."""
+        """Floats whose exact value does not matter, such as scale factors, in this batch's type of number."""
         return to_fractions(values, digits=3) if self.exact else values
 
     def objective(self, values: Array) -> Array:
-        """Each program's cost at the given values."""
+        """Each program's objective at the given values."""
         return (self.cost * values[:, : self.width]).sum(axis=1)
 
     def reduced_costs(self, duals: Array) -> Array:
-        """Each local column's cost less its worth at the duals, as floats."""
+        """c − yᵀA for the local columns, as floats: (program, column)."""
         return remainders(self.cost, duals, self.local_columns)
 
-    def margins(self, duals: Array, floor: float = NOISE_FLOOR) -> Array:
-        """Each local column's reduced cost, relative to the terms that made it. Infinite for an absent column."""
+    def relative_reduced_costs(self, duals: Array, floor: float = NOISE_FLOOR) -> Array:
+        """The reduced costs over |c| + |y|ᵀ|A|, for comparing with a tolerance. Infinite for an absent column."""
         sizes = np.abs(floats(self.cost)) + left_product(self.dual_sizes(duals, floor), self.magnitudes)
         return np.where(self.column_sizes > 0, ratio(self.reduced_costs(duals), sizes), np.inf)
 
-    def shares(self, values: Array) -> Array:
-        """For each local variable, the largest part of any row that it makes up. Negative if it breaks its sign."""
+    def relative_values(self, values: Array) -> Array:
+        """Each local variable's largest share of any row's terms, for comparing with a tolerance. Negative if z is."""
         if narrow := self._on_support(values):
             batch, used, few = narrow
-            shares = np.zeros(values.shape)
-            shares[used] = batch.shares(few)[few != 0]
-            return shares
+            relative = np.zeros(values.shape)
+            relative[used] = batch.relative_values(few)[few != 0]
+            return relative
         rounded = floats(values)
-        return np.where(self.free, np.abs(rounded), rounded) * _largest_parts(self.magnitudes, self._row_sizes(rounded))
+        return np.where(self.free, np.abs(rounded), rounded) * _column_norms(self.magnitudes, self._row_sizes(rounded))
 
     def without_noise(self, values: Array) -> Array:
         """The values, with those that rounding alone could have made set to zero."""
-        return np.where(self.shares(values) > self.tolerances.tie, values, 0)
+        return np.where(self.relative_values(values) > self.tolerances.tie, values, 0)
 
     def infeasibility(self, values: Array, floor: Array | float = NOISE_FLOOR) -> Array:
-        """Each program's largest miss in any equation, relative to its terms. There must be no unit columns."""
+        """Each program's largest primal residual, relative to its row's terms. There must be no unit columns."""
         if narrow := self._on_support(values):
             return narrow[0].infeasibility(narrow[2], floor)
         misses = remainders(self.rhs, values, self.local_columns.swapaxes(1, 2))
         return np.abs(ratio(misses, self._row_sizes(values, floor))).max(axis=1)
 
     def dual_norm(self, duals: Array) -> Array:
-        """Each program's largest dual, once its rows are scaled."""
+        """The maximum norm of each program's duals, with its rows scaled."""
         return (np.abs(floats(duals)) * self.scale).max(axis=1)
 
     def dual_sizes(self, duals: Array, floor: float = NOISE_FLOOR) -> Array:
-        """The duals' sizes, each raised by `floor` of the largest."""
+        """|y|, plus `floor` times the dual norm, so that a dual near zero does not shrink a tolerance."""
         sizes = np.abs(floats(duals))
         return sizes + floor * self.dual_norm(sizes)[:, None] / self.scale
 
     @cached_property
     def magnitudes(self) -> Array:
-        """The sizes of the local columns' entries."""
+        """|A| for the local columns."""
         return np.abs(floats(self.local_columns))
 
     @cached_property
     def column_sizes(self) -> Array:
-        """Each local column's largest entry, relative to its row's scale."""
-        return _largest_parts(self.magnitudes, self.scale)
+        """The maximum norm of each local column, with the rows scaled."""
+        return _column_norms(self.magnitudes, self.scale)
 
     def _on_support(self, values: Array) -> tuple[Self, Array, Array] | None:
-        """If the values use few of many columns: the programs on those alone, which they are, and their values."""
+        """For sparse values in wide programs: the programs on the support alone, its mask, and the values there."""
         if self.width < _WIDE or (counts := (used := values != 0).sum(axis=1)).max(initial=0) > self.width // 4:
             return None
         place = np.arange(len(self))[:, None], padded(counts, np.flatnonzero(used) % self.width, 0)
@@ -251,8 +256,8 @@ class LpBatch:
         return right_product(self.magnitudes, np.abs(floats(values))) + np.abs(floats(self.rhs)) + floor * self.scale
 
 
-def _largest_parts(magnitudes: Array, row_sizes: Array) -> Array:
-    """Each column's largest entry, relative to its row's size."""
+def _column_norms(magnitudes: Array, row_sizes: Array) -> Array:
+    """The maximum norm of each column of (program, row, column), with each row divided by its size."""
     largest, part = np.zeros(magnitudes.shape[::2]), np.empty(magnitudes.shape[::2])
     # Going row by row keeps the work in the cache.
     for entries, shrink in zip(magnitudes.swapaxes(0, 1), (1 / row_sizes).T, strict=True):
@@ -261,9 +266,9 @@ def _largest_parts(magnitudes: Array, row_sizes: Array) -> Array:
 
 
 class Solve(Protocol):
-    """Gives an optimal vertex of each program. For an infeasible one, the duals are a ray that shows it."""
+    """Gives an optimal basic solution of each program. For an infeasible one, the duals are a Farkas ray."""
 
-    def __call__(self, batch: LpBatch, start: Start | None = None, /) -> Solutions: ...
+    def __call__(self, batch: LpBatch, start: WarmStart | None = None, /) -> Solutions: ...
 
 
 def of_like_width(widths: Array, rows: int) -> Iterator[Array]:

@@ -1,4 +1,4 @@
-"""Ever more careful solvers, each tried on whatever the one before could not prove."""
+"""The fallback from quick solvers to careful ones: each is tried on the programs whose certificates still fail."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -44,14 +44,14 @@ class SolverChain:
     Where none was asked for, the batch simplex goes first. In small programs, fractions then cost less than HiGHS.
     """
 
-    def __init__(self, rows: int, asked_for: str | None = None, *, rational: bool = True) -> None:
+    def __init__(self, rows: int, required_solver: str | None = None, *, rational: bool = True) -> None:
         """`rational` says whether the programs can be stated in fractions."""
         self._rows = rows
-        straight_to_fractions = rational and not asked_for and rows <= _FEW_ROWS
+        straight_to_fractions = rational and not required_solver and rows <= _FEW_ROWS
         self._attempts = [
-            Attempt(solvers.external(asked_for) if asked_for else solvers.SIMPLEX),
-            *([] if straight_to_fractions else [Attempt(solvers.external("highs"), as_asked=not asked_for)]),
-            *([Attempt(solvers.EXACT, as_asked=not asked_for)] if rational else []),
+            Attempt(solvers.external(required_solver) if required_solver else solvers.SIMPLEX),
+            *([] if straight_to_fractions else [Attempt(solvers.external("highs"), as_asked=not required_solver)]),
+            *([Attempt(solvers.EXACT, as_asked=not required_solver)] if rational else []),
         ]
 
     def solve_until_proven(

@@ -1,49 +1,49 @@
-"""Column generation: solve on the few unit columns known to matter, and let the duals call in any others."""
+"""Column generation: solve a restricted master over few unit columns, and add those that price out negative."""
 
 import numpy as np
 
 from xl_mrs.lp.arrays import Array
-from xl_mrs.lp.batch import LpBatch, Solutions, Solve, Start
+from xl_mrs.lp.batch import LpBatch, Solutions, Solve, WarmStart
 from xl_mrs.lp.pricing import Ties, find_ties
 
 _MEMORY = 3000  # programs
 
 
 class ColumnGeneration:
-    """Remembers the columns that recent solutions used. What it remembers only ever affects speed."""
+    """Keeps the unit columns that recent solutions used in the restricted master. That affects speed alone."""
 
     def __init__(self, units: int) -> None:
-        self._idle = np.full(units, np.inf)  # for how many programs each has gone unused
+        self._unused_for = np.full(units, np.inf)  # programs since each column was last basic
 
     def solve(self, batch: LpBatch, solve: Solve, likely: Array, first: Array) -> tuple[Solutions, Ties]:
-        """An optimal vertex of each program over all the unit columns, and the columns that tie with it.
+        """An optimal basic solution of each program over all the unit columns, and those of zero reduced cost.
 
-        The `likely` columns are offered from the start, and `first` are the columns of a `Start`. Where those offered
-        are not enough for any solution, the ray that shows it calls in more, just as duals do.
+        The `likely` columns join the master from the start, and `first` are the columns of a `WarmStart`. Where the
+        master is infeasible, its Farkas ray prices the columns in place of the duals.
         """
-        if batch.exact:  # that solver screens the columns itself
+        if batch.exact:  # the exact simplex prices all the columns itself
             found = solve(batch)
             return found, find_ties(batch, found.duals)
         count, rows, width = batch.local_columns.shape
         solutions = Solutions(
             np.zeros((count, width + rows)), np.full((count, rows), -1), np.zeros((count, rows)), np.zeros(count, bool)
         )
-        offered, live, going, ties = self._idle < _MEMORY, np.arange(count), batch, []
+        offered, live, active, ties = self._unused_for < _MEMORY, np.arange(count), batch, []
         offered[likely] = True
         offered[0] |= not offered.any()
         while live.size:
-            found = solve(going, Start(first, np.flatnonzero(offered)))
+            found = solve(active, WarmStart(first, np.flatnonzero(offered)))
             for whole, part in zip(solutions, found, strict=True):
                 whole[live] = part
 
-            near = find_ties(going, found.duals)
-            beyond = np.flatnonzero((near.margin < -batch.tolerances.tie) & ~offered[near.unit])
-            beyond = beyond[np.argsort(near.margin[beyond], kind="stable")]
-            again, farthest = np.unique(near.program[beyond], return_index=True)
-            offered[near.unit[beyond[farthest]]] = True
+            near = find_ties(active, found.duals)
+            violated = np.flatnonzero((near.reduced_cost < -batch.tolerances.tie) & ~offered[near.unit])
+            violated = violated[np.argsort(near.reduced_cost[violated], kind="stable")]
+            again, farthest = np.unique(near.program[violated], return_index=True)
+            offered[near.unit[violated[farthest]]] = True
             final = ~np.isin(near.program, again)
-            ties.append(Ties(live[near.program[final]], near.unit[final], near.margin[final]))
-            live, going, first = live[again], going[again], Start.at(found.of(again), width).columns
-        self._idle += count
-        self._idle[solutions.units[(solutions.units >= 0) & (solutions.values[:, width:] > 0)]] = 0
+            ties.append(Ties(live[near.program[final]], near.unit[final], near.reduced_cost[final]))
+            live, active, first = live[again], active[again], WarmStart.from_vertices(found.of(again), width).columns
+        self._unused_for += count
+        self._unused_for[solutions.units[(solutions.units >= 0) & (solutions.values[:, width:] > 0)]] = 0
         return solutions, Ties.joined(ties)

@@ -1,4 +1,4 @@
-"""Trying a program's duals on all the unit columns: which lie on their hyperplane, inside it, or beyond it."""
+"""Pricing all the unit columns at a program's duals, without holding every reduced cost at once."""
 
 from collections.abc import Iterator
 from typing import NamedTuple, Self
@@ -16,54 +16,58 @@ _UNDERFLOW = 1e-30  # more than single precision can lose of terms that are at m
 
 
 class Ties(NamedTuple):
-    """The unit columns that are not clearly inside a program's hyperplane, ordered by program and then by column."""
+    """The unit columns whose reduced cost is not clearly positive, ordered by program and then by column."""
 
     program: Array
     unit: Array
-    margin: Array  # the reduced cost, relative to the terms that made it
+    reduced_cost: Array  # relative to the terms that made it
 
     @classmethod
     def joined(cls, parts: "list[Ties]") -> Self:
         """The ties of all the parts, in order."""
-        program, unit, margin = map(np.concatenate, zip(*parts, strict=True))
+        program, unit, reduced_cost = map(np.concatenate, zip(*parts, strict=True))
         order = np.argsort(program, kind="stable")
-        return cls(program[order], unit[order], margin[order])
+        return cls(program[order], unit[order], reduced_cost[order])
 
-    def in_doubt(self, programs: int) -> Array:
-        """Which programs have a column that floats can put neither on the hyperplane nor clearly inside it."""
-        return np.bincount(self.program[np.abs(self.margin) > FLOATS.zero], minlength=programs) > 0
+    def near_ties(self, programs: int) -> Array:
+        """Which programs have a column whose reduced cost floats can call neither zero nor clearly positive."""
+        return np.bincount(self.program[np.abs(self.reduced_cost) > FLOATS.zero], minlength=programs) > 0
 
     def of(self, chosen: Array) -> "Ties":
         """The ties of the programs that a mask chooses, which are numbered anew."""
         kept = chosen[self.program]
-        return Ties((chosen.cumsum() - 1)[self.program[kept]], self.unit[kept], self.margin[kept])
+        return Ties((chosen.cumsum() - 1)[self.program[kept]], self.unit[kept], self.reduced_cost[kept])
 
 
 def find_ties(batch: LpBatch, duals: Array) -> Ties:
-    """Price every unit column, and keep those whose margin is not clearly positive.
+    """Price every unit column, and keep those whose reduced cost is not clearly positive.
 
-    Single precision screens the columns for floats, and floats for fractions. Each passes on all that it doubts.
+    Single precision screens the columns for floats, and floats for fractions. Each passes on all that it cannot rule
+    out.
     """
     columns, rounded = batch.unit_columns, floats(duals)
     prices, sizes = rounded[:, : columns.rows], batch.dual_sizes(rounded)[:, : columns.rows]
     program, unit = _screen(columns, prices, sizes)
-    worth, terms, counts = np.zeros(len(unit)), np.zeros(len(unit)), np.bincount(program, minlength=len(batch))
+    priced, terms, counts = np.zeros(len(unit)), np.zeros(len(unit)), np.bincount(program, minlength=len(batch))
     for row, entries in enumerate(columns.in_floats.matrix):
         entries = entries.take(unit)
-        worth += prices[:, row].repeat(counts) * entries
+        priced += prices[:, row].repeat(counts) * entries
         terms += sizes[:, row].repeat(counts) * np.abs(entries)
-    kept = (worth + _doubt(batch) * terms >= 0) & (unit != batch.left_out[program])
-    program, unit, worth, terms = program[kept], unit[kept], worth[kept], terms[kept]
+    kept = (priced + _tie_threshold(batch) * terms >= 0) & (unit != batch.left_out[program])
+    program, unit, priced, terms = program[kept], unit[kept], priced[kept], terms[kept]
     if batch.exact and unit.size:
         (factors, below), (whole, under) = to_integers(duals[:, : columns.rows], axis=1), columns.in_integers
-        worth = floats((factors[program] * whole.T[unit]).sum(axis=1) / (below[program, 0] * under[unit]))
-    return Ties(program, unit, ratio(-worth, terms))
+        priced = floats((factors[program] * whole.T[unit]).sum(axis=1) / (below[program, 0] * under[unit]))
+    return Ties(program, unit, ratio(-priced, terms))
 
 
 def max_step(batch: LpBatch, duals: Array, direction: Array) -> Array:
-    """How much of `direction`, at most all, the duals can take on while the unit columns inside stay inside."""
+    """A step of at most 1 along `direction` from the duals that keeps each positive reduced cost positive.
+
+    It is a quarter of what the dual ratio test over the unit columns allows.
+    """
     columns, rounded = batch.unit_columns, floats(duals)
-    allowance = 2 * _doubt(batch) * batch.dual_sizes(rounded) + np.finfo(float).tiny ** 0.5
+    allowance = 2 * _tie_threshold(batch) * batch.dual_sizes(rounded) + np.finfo(float).tiny ** 0.5
     room = np.hstack([-rounded[:, : columns.rows], allowance[:, : columns.rows]])
     push, strain = floats(direction)[:, : columns.rows], np.zeros(len(batch))
     for some in tiles(len(batch), columns.in_floats.matrix):
@@ -74,13 +78,13 @@ def max_step(batch: LpBatch, duals: Array, direction: Array) -> Array:
     return batch.roughly(1 / np.maximum(4 * strain, 1))
 
 
-def _doubt(batch: LpBatch) -> float:
-    """The margin above which a column is clearly inside."""
+def _tie_threshold(batch: LpBatch) -> float:
+    """The relative reduced cost above which floats show that it is positive."""
     return ROUNDING * (batch.rows + 2) if batch.exact else FLOATS.clear
 
 
 def _screen(columns: UnitColumns, prices: Array, sizes: Array) -> tuple[Array, Array]:
-    """Each program with the columns that single precision cannot put clearly inside its hyperplane."""
+    """The pairs of a program and a unit column whose reduced cost single precision cannot show to be positive."""
     found = [np.empty(0, int)]
     if len(columns):
         row_sizes, singles = columns.in_singles
@@ -92,7 +96,7 @@ def _screen(columns: UnitColumns, prices: Array, sizes: Array) -> tuple[Array, A
 
 
 def tiles(programs: int, columns: Array) -> Iterator[slice]:
-    """Runs of programs whose prices for all the columns are quick to make: they stay in the processor's cache."""
+    """Slices of the programs, so small that their product with all the columns stays in the processor's cache."""
     if columns.shape[-1]:
         step = max(_TILE // columns.itemsize // columns.shape[-1], _LEAST_RUN)
         # In double precision, OpenBLAS writes some dozens of long rows three times as slowly as 16.

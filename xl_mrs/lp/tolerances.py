@@ -18,20 +18,20 @@ FRACTIONS = Tolerances(zero=0, tie=0, clear=0)
 ROUNDING = 1e-15
 # A sum is judged against at least this share of its program's scale, so that noise is never compared with noise.
 NOISE_FLOOR = 1e-2
-# Floats cannot tell a tie from a near miss where it turns on a cost this much smaller than the others.
-FAINT_COST = 1e-6
-# A member that makes up less of any row than this, shared among the members, is confirmed in fractions.
+# Floats cannot tell a zero reduced cost from a positive one where it turns on a cost this much below the dual norm.
+TINY_COST = 1e-6
+# A relative value below this, divided by the size of the support, is confirmed in fractions.
 SMALL_MEMBER = 1e-6
-# A unit that a mix beats by this share in every variable is left out of the pricing.
+# A unit that a convex combination dominates by this share in every variable is left out of the pricing.
 WELL_INSIDE = 1e-6
 # More than single precision can add to a sum for each of its terms, with `FLOATS.clear` to spare.
 SINGLE_ROUNDING = 3e-7
-# Columns clearly span their space if their least singular value is above this share of the greatest.
+# A matrix clearly has full rank if its least singular value is above this share of the greatest.
 FULL_RANK = 1e-6
 
-# The batch simplex: the least pivot, and the least gain or infeasibility that counts.
+# The batch simplex: the least pivot, and the least reduced cost or infeasibility that counts.
 PIVOT, SIMPLEX = 1e-10, 1e-13
-# The least pivot by which it takes up a first basis.
+# The least pivot in its crash basis.
 SAFE_PIVOT = 1e-5
 # What HiGHS and CBC are asked to keep to, and how far their answers are then trusted. CBC prints eight digits.
 HIGHS_FEASIBILITY, HIGHS_PRECISION = 1e-10, 1e-10

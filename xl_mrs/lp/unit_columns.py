@@ -38,12 +38,12 @@ class UnitColumns:
 
     @cached_property
     def with_magnitudes(self) -> Array:
-        """The columns as floats, with the sizes of their entries stacked below."""
+        """The matrix A as floats, with |A| stacked below it."""
         return np.vstack([self.in_floats.matrix, np.abs(self.in_floats.matrix)])
 
     @cached_property
     def in_singles(self) -> tuple[Array, Array]:
-        """Each row's size; and `with_magnitudes` in single precision, over those sizes, with each column at most 1."""
+        """Each row's mean size; and `with_magnitudes` in single precision, with its rows and its columns scaled."""
         row_sizes = self.with_magnitudes[self.rows :].mean(axis=1)
         scaled = ratio(self.with_magnitudes, np.tile(row_sizes, 2)[:, None])
         return row_sizes, ratio(scaled, scaled.max(axis=0)).astype(np.float32)

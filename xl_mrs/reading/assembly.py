@@ -18,13 +18,13 @@ from xl_mrs.reading.grid import column_letters
 from xl_mrs.reading.joining import joined
 from xl_mrs.reading.layout.headers import JOIN
 from xl_mrs.reading.layout.marks import GROUP, LINK, PERIOD, PRICES, SIDES, Mark, bare, labelled, untagged
-from xl_mrs.reading.layout.years import MAKE_A_PANEL, alike_but_for_the_year, years_side_by_side
+from xl_mrs.reading.layout.years import alike_but_for_the_year, make_a_panel, years_side_by_side
 from xl_mrs.reading.omissions import with_missing_rule
 from xl_mrs.reading.request import Request
 from xl_mrs.reading.values import read_leniently
 from xl_mrs.wording import listed, quoted
 
-_IF_YEARS = f"If the tables are years, make them one: {MAKE_A_PANEL}."
+_IF_YEARS = "If the tables are years, make them one: " + make_a_panel()
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +54,7 @@ class _Place:
         name = untagged(self.text) if self.column in self.body.header.roles else bare(self.text)
         if labelled(name) and self.body.header.texts.count(self.text) > 1:
             return f"{name} {self.letter}"
-        return name or (f"Row {number}" if sheet.transposed else f"Column {column_letters(number)}")
+        return name or f"{sheet.axes.Column} {number if sheet.transposed else column_letters(number)}"
 
     @property
     def numbers(self) -> NDArray[np.float64]:
@@ -108,7 +108,7 @@ def _variables(bodies: Sequence[Body]) -> list[_Place]:
     found: list[_Place] = []
     for side in SIDES:
         if not (places := [_Place(body, column) for body in bodies for column in body.header.side(side)]):
-            raise MrsError(f"No column is marked as an {side}. Give both the inputs and the outputs. {JOIN}")
+            raise MrsError(f"No column is marked as an {side}. Give both the inputs and the outputs. " + JOIN)
         limits.check_variables(len(found) + len(places), bodies[0].sheet.grid.sheet)
         for place in places:
             twin = next((other for other in found if other.body is not place.body and other.title == place.title), None)
@@ -118,7 +118,7 @@ def _variables(bodies: Sequence[Body]) -> list[_Place]:
                 tables = f"{twin.body.sheet.title} and {place.body.sheet.title}"
                 raise MrsError(
                     f"Both {tables} have a column {quoted(place.title)}, and the two differ. "
-                    f"If they are different variables, rename one. {_IF_YEARS}"
+                    "If they are different variables, rename one. " + _IF_YEARS
                 )
     return found
 
@@ -128,7 +128,7 @@ def _years_joined(variables: Sequence[_Place]) -> list[str]:
     inputs, outputs = ([place.body.sheet.title for place in variables if place.role.side == side] for side in SIDES)
     whole = [title for title in dict.fromkeys(inputs) if title in outputs]
     tables = whole if len(whole) > 1 else alike_but_for_the_year(inputs) or alike_but_for_the_year(outputs)
-    return [f"The columns of {listed(tables)} all count as different variables. {_IF_YEARS}"] if tables else []
+    return [f"The columns of {listed(tables)} all count as different variables. " + _IF_YEARS] if tables else []
 
 
 def _price_columns(bodies: Sequence[Body], variables: Sequence[_Place]) -> tuple[dict[_Place, _Place], list[str]]:

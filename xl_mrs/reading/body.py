@@ -70,20 +70,28 @@ def locate(sheet: Sheet, request: Request) -> Header:
     """The header of a sheet's table. Raises `NoTableError` if there is no sign of one."""
     if not len(sheet.rows):
         raise NoTableError(
-            sheet.problem("There is no table here, only empty cells. Give a header row, then a row for each unit.")
+            sheet.problem(
+                "There is no table here, only empty cells. "
+                f"Give a header {sheet.axes.row}, then a {sheet.axes.row} for each unit."
+            )
         )
     header = find_header(sheet, request)
     if header.roles:
         header = with_index_names(sheet, with_titles_under_headings(sheet, header))
     header = with_options(sheet, header, request)
     if not header.roles:
-        headers = counted("column", [described(sheet, header.texts, c) for c, text in enumerate(header.texts) if text])
+        headers = counted(
+            sheet.axes.column, [described(sheet, header.texts, c) for c, text in enumerate(header.texts) if text]
+        )
         text = f"No input or output comes from this table, which has {headers}. Name one of them, or leave it out."
         raise NoTableError(sheet.problem(text))
     if not np.isin(sheet.kinds[header.rows.stop :, header.variables], (NUMBER, MISSING)).any():
         first = min(header.roles)
         rows = header.rows.stop + np.flatnonzero(sheet.kinds[header.rows.stop :, first])
-        text = "There are no numbers under this header. Add a row for each unit, with its inputs and outputs."
+        text = (
+            "There are no numbers under this header. "
+            f"Add a {sheet.axes.row} for each unit, with its inputs and outputs."
+        )
         faults = _first(cell_problems(sheet, header, rows, None))
         raise NoTableError(*faults or [sheet.problem(text, max(header.rows.stop - 1, 0), first)])
     return header
@@ -100,12 +108,12 @@ def find_body(sheet: Sheet, header: Header, request: Request) -> Body:
         raise MrsError(*faults)
     values, mark_notes = read_values(sheet, header, rows, header.variables)
     labels = _labels(sheet, header, rows, column)
-    summaries, closes, total_notes = summary_rows(values, labels, sheet.row_labels(rows))
+    summaries, closes, total_notes = summary_rows(values, labels, sheet.row_labels(rows), sheet.axes)
     closing = int(rows[summaries[-1]]) if closes else None
     rows, values = np.delete(rows, summaries), np.delete(values, summaries, axis=0)
     limits.check_units(len(rows), sheet.grid.sheet)
     names, name_notes = _names(sheet, header, rows, column, request)
-    notes = chain(sheet.notes, header.notes, idle_tags(header), name_notes, row_notes, total_notes, model_notes)
+    notes = chain(sheet.notes, header.notes, idle_tags(sheet, header), name_notes, row_notes, total_notes, model_notes)
     return Body(sheet, header, column, rows, names, values, closing, tuple(notes), tuple(mark_notes))
 
 
@@ -143,13 +151,15 @@ def _names(
         return sheet.texts_down(rows, column), []
     periods = sheet.labels_down(rows, header.marked(PERIOD)) if request.period and header.marked(PERIOD) else []
     if len(set(Counter(periods).values())) != 1:
-        note = "No column of names was found, so the units are numbered from 1."
+        note = f"No {sheet.axes.column} of names was found, so the units are numbered from 1."
         return [str(number) for number in range(1, len(rows) + 1)], [] if sheet.joined else [note]
     seen, names = Counter[str](), []
     for period in periods:
         seen[period] += 1
         names.append(str(seen[period]))
-    return names, ["No column of names was found, so the units are taken to be in the same order in each period."]
+    return names, [
+        f"No {sheet.axes.column} of names was found, so the units are taken to be in the same order in each period."
+    ]
 
 
 def _labels(sheet: Sheet, header: Header, rows: Positions, names: int | None) -> list[str | None]:
@@ -167,4 +177,8 @@ def _unused_columns(sheet: Sheet, header: Header, rows: Positions, names: int | 
     filled = np.flatnonzero(sheet.kinds[header.rows.start :].any(axis=0)).tolist()
     beside = np.count_nonzero(sheet.kinds[header.rows.start : rows[-1] + 1], axis=0)
     unused = [c for c in filled if c not in used and (beside[c] or not min(used) <= c <= max(used))]
-    return [f"Not used: {counted('column', [described(sheet, header.texts, c) for c in unused])}."] if unused else []
+    return (
+        [f"Not used: {counted(sheet.axes.column, [described(sheet, header.texts, c) for c in unused])}."]
+        if unused
+        else []
+    )

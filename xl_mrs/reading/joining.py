@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from xl_mrs.data.labels import folded
+from xl_mrs.cures import cure
+from xl_mrs.data.labels import folded, respelling_notes
 from xl_mrs.errors import MrsError, Problem
 from xl_mrs.reading.body import Body
 from xl_mrs.reading.layout.columns import heads_periods, holds_numbers
@@ -47,7 +48,8 @@ def _first_difference(first: Body, own_column: int, other: Body, column: int) ->
     for unit, (own, theirs) in enumerate(pairs):
         if own and theirs and folded(own) != folded(theirs):
             place = f"{first.sheet.address(first.rows[unit], own_column)} of {first.sheet.title}"
-            text = f"{quoted(theirs)} is joined to {quoted(own)}, in {place}. Check that the rows belong together."
+            advice = f"Check that the {other.sheet.axes.row}s belong together."
+            text = f"{quoted(theirs)} is joined to {quoted(own)}, in {place}. {advice}"
             return other.sheet.problem(text, other.rows[unit], column)
     return None
 
@@ -112,7 +114,10 @@ def _by_position(bodies: Sequence[Body], request: Request) -> tuple[Sequence[Bod
     for body in (after for before, after in zip(bodies, kept, strict=True) if any(before is each for each in named)):
         for unit, (name, due) in enumerate(zip(body.names, names, strict=True)):
             if name != due and folded(name) != folded(due):
-                text = f"{quoted(name)} stands in the row of {quoted(due)}. Put the tables in the same order of units."
+                text = (
+                    f"{quoted(name)} stands in the {body.sheet.axes.row} of {quoted(due)}. "
+                    "Put the tables in the same order of units."
+                )
                 raise MrsError(body.sheet.problem(text, body.rows[unit], body.name_column or 0))
     if len(bodies) > 1:
         notes.insert(0, f"{_titles(bodies)} were joined row by row, since not all of them have names.")
@@ -136,15 +141,13 @@ def _on_names(bodies: Sequence[Body], request: Request) -> tuple[list[Body], lis
         respelled |= {theirs: name for name, theirs in pairs if name != theirs}
     lost = np.min(orders, axis=0) < 0
     if lacks and (request.missing != "drop" or lost.all()):
-        cure = (
-            "Add them, or spell them alike. Or leave them out, by name with --exclude or all with --missing drop. "
-            "To join on another column, choose it with --names."
+        advice = cure(
+            " Or leave them out, by name with {exclude} or all with {missing_drop}. "
+            "To join on another column, choose it with {names}."
         )
-        raise MrsError(*(f"{lack}." for lack in lacks), cure)
+        raise MrsError(*(f"{lack}." for lack in lacks), "Add them, or spell them alike." + advice)
     notes = [f"{lack}, so they are left out." for lack in lacks]
-    if respelled:
-        same = listed(f"{quoted(theirs)} is {quoted(name)}" for theirs, name in respelled.items())
-        notes.append(f"Names that differ only in letter case or spaces are taken as one unit: {same}.")
+    notes += respelling_notes(respelled)
     return [without(first, lost), *(body.take(order[~lost]) for body, order in zip(others, orders, strict=True))], notes
 
 
@@ -162,14 +165,14 @@ def _keys(first: Body, other: Body) -> list[list[Hashable]]:
 
 def _refuse_repeats(body: Body, keys: Sequence[Hashable]) -> None:
     seen: dict[Hashable, int] = {}
-    column, problems = body.name_column or 0, list[Problem]()
+    column, axes, problems = body.name_column or 0, body.sheet.axes, list[Problem]()
     for unit, key in enumerate(keys):
         if seen.setdefault(key, unit) != unit and body.names[unit]:
             text = (
                 f"{quoted(body.names[unit])} stands in {body.sheet.address(body.rows[seen[key]], column)} too, so the "
-                "tables cannot be joined. Keep one row for each unit, or give both tables the column of --period."
+                f"tables cannot be joined. Keep one {axes.row} for each unit, or give both tables the {axes.column} of "
             )
-            problems.append(body.sheet.problem(text, body.rows[unit], column))
+            problems.append(body.sheet.problem(text + cure("{period}.", "the periods."), body.rows[unit], column))
     if problems:
         raise MrsError(*problems)
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 
 from xl_mrs.data.labels import folded
-from xl_mrs.data.origin import turned
+from xl_mrs.data.origin import TURNED, UPRIGHT
 from xl_mrs.errors import MrsError, Problem
 from xl_mrs.reading.grid import Grid, column_letters, text_of
 from xl_mrs.reading.layout.headers import header_row
@@ -31,7 +31,7 @@ def marked_headers(
     if transposed:
         grid = Grid(list(zip(*grid.rows, strict=True)), grid.sheet, grid.left, grid.top)
     spans = [area[:2] if transposed else area[2:] for area in areas]
-    row, worded = header_row(grid), turned if transposed else str
+    row, axes = header_row(grid), TURNED if transposed else UPRIGHT
     chosen, others = {}, []
     for number, (header, *cells) in enumerate(zip(*grid.rows[row - grid.top :], strict=True), grid.left):
         filled = [text for cell in cells if (text := text_of(cell))]
@@ -39,12 +39,12 @@ def marked_headers(
         if not any(first <= number < first + count for first, count in spans):
             others.append(text_of(header))
         elif filled and mark not in (PERIOD, GROUP) and all(text[0].isalpha() for text in filled):
-            text = worded(f"This column holds no numbers. Select only the {plural(mark)}.")
+            text = f"This {axes.column} holds no numbers. Select only the {plural(mark)}."
             raise MrsError(Problem(text, address, grid.sheet))
         elif filled or header:
             chosen[address] = bare(text_of(header))
     if not chosen:
-        raise MrsError(worded("Select cells in the table's columns that you want to mark."))
+        raise MrsError(f"Select cells in the table's {axes.column}s that you want to mark.")
     names = _priced_variables(chosen, others, mark) if mark in _PRICED else chosen
     notes = [
         f"{address} was {quoted(chosen[address])}, and is now {quoted(mark.tag + name)}: the price of {quoted(name)}."

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from xl_mrs.cures import cure, names_option
 from xl_mrs.data.labels import folded
 from xl_mrs.data.roles import Side
 from xl_mrs.errors import MrsError, Problem
@@ -26,7 +27,7 @@ from xl_mrs.wording import counted, listed, quoted
 Found = tuple[Sheet, Header]
 
 _REPORT_SHEETS = {"Summary", "Scores", "Peers", "Data"}
-_JOIN_SHEETS = "If they are parts of one table, choose the first and add the others with --join-sheet."
+_JOIN_SHEETS = cure("If they are parts of one table, choose the first and add the others with {join_sheet}.")
 _MOST_BLOCKS = 10
 
 
@@ -34,7 +35,8 @@ def first_areas(book: Book, sheet: str | None, address: str, further_sheets: Seq
     """For each table of the first file, the places where it may be."""
     further = [_areas(book, name, "") for name in further_sheets]
     if not (own := [area for area in _areas(book, sheet, address) if [area] not in further]):
-        raise MrsError("A sheet cannot be joined to itself. Choose the first with --sheet, and another to join.")
+        advice = cure("Choose the first with {sheet}, and another to join.")
+        raise MrsError("A sheet cannot be joined to itself. " + advice)
     return [own, *further]
 
 
@@ -86,7 +88,7 @@ def only_table(areas: Sequence[Area], read: Callable[[Area], Sheet], request: Re
     if Area("Data") in found and {area.sheet for area in areas} >= _REPORT_SHEETS:  # charts have tagged numbers too
         found = {Area("Data"): found[Area("Data")]}
     if len(found) > 1:
-        raise MrsError(f"The table could be on {_sheets(list(found))}. Choose a sheet. {_if_all_are_meant(found)}")
+        raise MrsError(f"The table could be on {_sheets(list(found))}. Choose a sheet. " + _if_all_are_meant(found))
     area, outcome = found.popitem()
     if isinstance(outcome, MrsError):
         raise outcome
@@ -103,8 +105,7 @@ def _on_its_side(sheet: Sheet, request: Request) -> Found | MrsError | None:
     try:
         with suppress(NoTableError):
             if marks_its_roles(turned):
-                # Like every note on a turned sheet, this one is worded for units in rows.
-                return turned, locate(turned, request).noting("The roles stand in a row, so each row is a unit.")
+                return turned, locate(turned, request).noting("The roles stand in a column, so each column is a unit.")
     except MrsError as error:
         return error
     return None
@@ -155,14 +156,14 @@ def _named_area(book: Book, name: str, sheet: str | None) -> Area:
 def _no_table(areas: Sequence[Area], unmarked: dict[Area, NoTableError]) -> MrsError:
     if not unmarked:
         text = f"There is no table on {_sheets(areas)}. Give a header row, then a row of numbers for each unit."
-        return MrsError(f"{text} {_JOIN_SHEETS}")
+        return MrsError(f"{text} " + _JOIN_SHEETS)
     first, *others = unmarked.values()
     if not others:
-        if len(areas) == 1 or "--join-sheet" in str(first):
+        if len(areas) == 1 or any(names_option(problem.text, "join_sheet") for problem in first.problems):
             return first
-        return MrsError(*first.problems, f"There are cells on {_sheets(areas)}. {_JOIN_SHEETS}")
+        return MrsError(*first.problems, f"There are cells on {_sheets(areas)}. " + _JOIN_SHEETS)
     choice = f"There are tables on {_sheets(list(unmarked))}. Choose a sheet, and give its inputs and outputs."
-    return MrsError(f"{choice} {_if_all_are_meant(unmarked)}", *first.problems)
+    return MrsError(f"{choice} " + _if_all_are_meant(unmarked), *first.problems)
 
 
 def _if_all_are_meant(areas: Iterable[Area]) -> str:
@@ -194,9 +195,10 @@ def _stacked_sides(sheet: Sheet, rows: Positions, request: Request) -> Problem |
         if len(above) == len(below) == 1 and above != below and _could_be_the_same_units(sheet, upper, lower):
             text = (
                 f"The {below.pop()}s stand below the {above.pop()}s. Move them beside those, so that each unit has one "
-                "row. Or move them to a sheet or a file of their own, and add --join-sheet or name both files."
+                "row."
             )
-            return sheet.problem(text, lower[0] - 1)
+            apart = cure(" Or move them to a sheet or a file of their own, and add {join_sheet} or name both files.")
+            return sheet.problem(text + apart, lower[0] - 1)
     return None
 
 

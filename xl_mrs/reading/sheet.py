@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xl_mrs.data.origin import turned
+from xl_mrs.data.origin import TURNED, UPRIGHT, Axes
 from xl_mrs.errors import Problem
 from xl_mrs.reading.grid import Cell, CellError, Grid, column_letters, text_of
 from xl_mrs.reading.limits import check_extent
@@ -60,6 +60,11 @@ class Sheet:
         """The file and the sheet, to tell this table from the others of a join."""
         names = (f'"{self.path.name}"' if self.path else None, self.grid.sheet and f'sheet "{self.grid.sheet}"')
         return ", ".join(filter(None, names))
+
+    @property
+    def axes(self) -> Axes:
+        """What a message must call this sheet's rows and columns."""
+        return TURNED if self.transposed else UPRIGHT
 
     def turned(self) -> "Sheet":
         """The sheet with its rows and columns swapped."""
@@ -116,6 +121,11 @@ class Sheet:
         numbers = self.rows[rows].tolist()
         return [column_letters(number) for number in numbers] if self.transposed else numbers
 
+    def row_span(self, first: int, last: int) -> str:
+        """As in: row 3, or rows 3 to 7."""
+        start, end = self.row_label(first), self.row_label(last)
+        return f"{self.axes.row} {start}" if start == end else f"{self.axes.row}s {start} to {end}"
+
     def address(self, row: int, column: int) -> str:
         parts = [self.letter(column), str(self.row_label(row))]
         return "".join(reversed(parts) if self.transposed else parts)
@@ -125,15 +135,14 @@ class Sheet:
         return f"{self.address(top, min(columns))}:{self.address(bottom, max(columns))}"
 
     def problem(self, text: str, row: int | None = None, column: int = 0) -> Problem:
-        """A problem with one cell, or with the whole sheet. `text` is worded for units in rows."""
+        """A problem with one cell, or with the whole sheet."""
         cell = None if row is None else self.address(row, column)
         file = self.path.name if self.path and self.joined else None
-        return Problem(turned(text) if self.transposed else text, cell, self.grid.sheet, file)
+        return Problem(text, cell, self.grid.sheet, file)
 
     def note(self, text: str) -> str:
-        """A note as the user reads it. `text` is worded for units in rows."""
-        text = turned(text) if self.transposed and text not in self.notes else text
-        return f"In {self.title}: {text}" if self.joined else text
+        """A note as the user reads it. In a join, it says which table it is on."""
+        return f"In {self.title}: " + text if self.joined else text
 
     def merged_with(self, row: int, first: int) -> range:
         """The columns of the merged cell that starts here. Empty if there is none."""

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from xl_mrs.cures import cure
 from xl_mrs.errors import MrsError, Problem
 from xl_mrs.reading.grid import UNCALCULATED, Cell, CellError, text_of
 from xl_mrs.reading.layout.columns import is_identifier
@@ -119,13 +120,19 @@ def cell_problems(
     whole = bad.all(axis=0) & (kinds != NUMBER).all(axis=0) & (len(rows) > 1)
     yield from (_column_problem(sheet, header, rows, columns[i]) for i in np.flatnonzero(whole).tolist())
     bad = bad & ~whole
-    options = {True: " Or use --missing zero or --missing drop.", False: " Or use --exclude." if names else ""}
+    options = {
+        True: cure(" Or use {missing_zero} or {missing_drop}."),
+        False: cure(" Or use {exclude}.") if names else "",
+    }
     for position in np.flatnonzero(bad.any(axis=1)).tolist():
         row, missing = int(rows[position]), gaps(sheet, rows[[position]], columns)[0]
-        removal = f"remove the row {quoted(names[position])}" if names and names[position] else "remove the row"
+        removal = f"remove the {sheet.axes.row}" + (f" {quoted(names[position])}" if names and names[position] else "")
         if not kinds[position].any():
-            text = f"This row has no numbers. Fill them in, or {removal}. A note goes below, after an empty row."
-            yield sheet.problem(f"{text} Or use --missing drop.", row, min(columns))
+            text = (
+                f"This {sheet.axes.row} has no numbers. Fill them in, or {removal}. "
+                f"A note goes {sheet.axes.below}, after an empty {sheet.axes.row}."
+            )
+            yield sheet.problem(text + cure(" Or use {missing_drop}."), row, min(columns))
             continue
         for i in sorted(np.flatnonzero(bad[position]).tolist(), key=lambda i: columns[i]):
             text = _fault(sheet.cells[row, columns[i]], kinds[position, i], removal)
@@ -136,13 +143,14 @@ def _column_problem(sheet: Sheet, header: Header, rows: Positions, column: int) 
     """The one problem of a column that has no number at all."""
     row = rows[np.argmax(sheet.kinds[rows, column] != BLANK)]
     name, kind = described(sheet, header.texts, column), sheet.kinds[row, column]
-    removal = f"leave the column out of the {header.roles[column].side}s"
+    removal = f"leave the {sheet.axes.column} out of the {header.roles[column].side}s"
     if kind == TEXT:
         text = (
-            f"Column {name} is text, such as {quoted(sheet.text(row, column))}. Put numbers in its place, or {removal}."
+            f"{sheet.axes.Column} {name} is text, such as {quoted(sheet.text(row, column))}. "
+            f"Put numbers in its place, or {removal}."
         )
     else:
-        text = f"Column {name} has no numbers. {_fault(sheet.cells[row, column], kind, removal)}"
+        text = f"{sheet.axes.Column} {name} has no numbers. {_fault(sheet.cells[row, column], kind, removal)}"
     return sheet.problem(text, row, column)
 
 
@@ -150,8 +158,8 @@ def _fault(cell: Cell, kind: int, removal: str) -> str:
     if kind == BLANK:
         return f"The cell is blank. Fill it in, or {removal}."
     if cell == UNCALCULATED:
-        cure = f"Open the file in a spreadsheet program, recalculate and save it, or {removal}."
-        return f"The formula was saved without its value. {cure}"
+        advice = f"Open the file in a spreadsheet program, recalculate and save it, or {removal}."
+        return f"The formula was saved without its value. {advice}"
     if isinstance(cell, CellError):
         return f"The cell holds the error {cell.code}. Put it right, or {removal}."
     if kind == OTHER and not isinstance(cell, bool):
@@ -179,10 +187,14 @@ def check_signs(sheet: Sheet, rows: Positions, columns: Sequence[int], values: N
             signed = np.array([is_percentage(text) for text in texts])
             if len(bare := np.flatnonzero(~signed & (numbers > max(1, 10 * numbers[signed].max())))):
                 text = f"This number has no percent sign, but {_shown(sheet, (rows[signed][0], column))} has."
-                raise MrsError(sheet.problem(f"{text} Write the whole column in one way.", rows[bare[0]], column))
+                raise MrsError(
+                    sheet.problem(f"{text} Write the whole {sheet.axes.column} in one way.", rows[bare[0]], column)
+                )
             percentages.append(sheet.letter(column))
     return (
-        [f"Percentages were read as fractions (50% is 0.5) in {counted('column', percentages)}."] if percentages else []
+        [f"Percentages were read as fractions (50% is 0.5) in {counted(sheet.axes.column, percentages)}."]
+        if percentages
+        else []
     )
 
 
@@ -191,4 +203,4 @@ def _check_currency(sheet: Sheet, rows: Positions, column: int, texts: Sequence[
     if len(signs) > 1:
         first, second, *_ = signs.values()
         text = f"{quoted(sheet.text(second, column))} and {_shown(sheet, (first, column))} are in different currencies."
-        raise MrsError(sheet.problem(f"{text} Convert the column to one.", second, column))
+        raise MrsError(sheet.problem(f"{text} Convert the {sheet.axes.column} to one.", second, column))

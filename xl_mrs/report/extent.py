@@ -69,12 +69,11 @@ class Extent:
         def main_peers(unit: Unit) -> dict[str, float]:
             lambdas, count = unit.lambdas, self.most_peers
             if len(lambdas) > count:
-                twins = unit.row if self.result.settings.super_efficiency else (unit.answers, unit.point)
-                if twins not in largest:
+                if (twins := unit.twin_key) not in largest:
                     largest[twins] = nlargest(count, lambdas, key=lambdas.__getitem__)
                 builders = nlargest(count, unit.target_lambdas, key=lambdas.__getitem__)
                 lambdas = {peer: lambdas[peer] for peer in list(dict.fromkeys(builders + largest[twins]))[:count]}
-            if self.result.settings.returns_to_scale == "fdh":  # where every λ is 1
+            if not self.result.settings.convex:  # where every λ is 1
                 return {**unit.target_lambdas, **lambdas}
             return dict(sorted(lambdas.items(), key=itemgetter(1), reverse=True))
 
@@ -96,13 +95,13 @@ class Extent:
     @property
     def peers_span_periods(self) -> bool:
         """Whether a unit's peers may be of other periods, so that the most used ones are of no single period."""
-        return self.result.settings.frontier in ("global", "sequential")
+        return bool(self.result.table.panel) and not self.result.study.peer_rule.keeps_periods_apart
 
     @cached_property
     def ranged(self) -> set[str]:
         """The units whose ranges of λ and of the targets are worked out: those with the fewest ties go first."""
         if len(self.result.table.variables) > MOST_RANGED_VARIABLES:
-            return {unit.name for unit in self.detailed if unit.answers.assessment.sets.one_solution[unit.point]}
+            return {unit.name for unit in self.detailed if unit.workings.unique_lambdas}
         ties = self.peer_counts[: len(self.detailed)] * [not unit.unique_set for unit in self.detailed]
         fewest_first = ties.argsort(stable=True)
         return {self.detailed[row].name for row in fewest_first[ties[fewest_first].cumsum() <= MOST_RANGES].tolist()}

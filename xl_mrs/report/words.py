@@ -10,6 +10,7 @@ from xl_mrs.data.roles import Role
 from xl_mrs.data.table import Table
 from xl_mrs.dea.settings import Settings
 from xl_mrs.lp.tolerances import FLOATS
+from xl_mrs.results.columns import unit_columns
 from xl_mrs.results.unit import Unit
 from xl_mrs.wording import cut_short
 
@@ -19,7 +20,6 @@ LONGEST_LIST = 250  # characters of names in one cell
 SEPARATOR = ", "
 NO_PEERS = "none"
 
-ALLOCATIVE = "1 if its balance of inputs or outputs suits its prices"
 WEAK = 'under "weak", a mix may not have less of an undesirable output than the model asks'
 
 MOST_NAMED = 3
@@ -57,16 +57,16 @@ def terms(settings: Settings, table: Table) -> dict[str, str]:
     """The glossary of a report."""
     glossary = _TERMS | {name.capitalize(): f"{text.capitalize()}." for name, text in classes(settings).items()}
     if settings.model.radial:
-        glossary |= _RADIAL_TERMS | ({} if settings.returns_to_scale == "fdh" else _SCALE_TERMS)
-    if settings.returns_to_scale == "fdh":
+        glossary |= _RADIAL_TERMS | ({} if not settings.convex else _SCALE_TERMS)
+    if not settings.convex:
         del glossary["Near peer"]
         glossary["Mix"] = "Under this model units are never mixed, so each mix is one real unit, with a λ of 1."
     if settings.limits:
         glossary["Trade-off"] = "A swap that a weight limit allows, such as less of one input for more of another."
     mix = "one of the best mixes" + ", plus its trade-offs" * bool(settings.limits)
     glossary["Target"] = f"What a unit would use and make {as_its_target(settings, table)}. It is {mix}."
-    if settings.model.technical and settings.without_prices().model.radial:
-        glossary["Allocative efficiency"] = f"{ALLOCATIVE}. Lower, the more the wrong balance loses."
+    if (allocative := unit_columns(settings).get("allocative_efficiency")) and allocative.applies:
+        glossary[allocative.title] = f"{allocative.meaning} Lower, the more the wrong balance loses."
     return glossary
 
 
@@ -84,7 +84,7 @@ def score_meaning(settings: Settings, table: Table) -> str:
     """The model's account of its score, with what the roles and the further words change in that."""
     provisos = {
         "A fixed variable need not change.": table.fixed,
-        "An undesirable output need not fall.": table.bad and (settings.model.radial or settings.model.technical),
+        "An undesirable output need not fall.": table.bad and (settings.model.radial or settings.model.uses_prices),
         "The mix may make the trade-offs that the weight limits allow.": settings.limits,
         f"A unit that is not efficient can score as well as one that is: {WEAK}.": is_weak(settings, table),
     }
@@ -106,12 +106,7 @@ def when(table: Table | None) -> str:
 
 def classes(settings: Settings) -> dict[str, str]:
     """What each class of unit means under these settings."""
-    return _CLASSES | (_SINGLE_UNIT_CLASSES if settings.returns_to_scale == "fdh" else {})
-
-
-def shortfall(score: float, best: float) -> float:
-    """How far a score is behind the best. It is negative for a unit that leads the others, under `super`."""
-    return best - score if best else score
+    return _CLASSES | (_SINGLE_UNIT_CLASSES if not settings.convex else {})
 
 
 def role_in_words(role: Role) -> str:
@@ -155,5 +150,6 @@ def name_list(names: Sequence[str], longest: int = LONGEST_LIST, separator: str 
 
 def best_score(settings: Settings) -> str:
     """Which way the scores run, in a few words."""
-    best = settings.model.best
-    return f"{'higher' if best else 'lower'} is better" if settings.super_efficiency else f"{best:g} is best"
+    if settings.super_efficiency:
+        return f"{'higher' if settings.model.higher_is_better else 'lower'} is better"
+    return f"{settings.model.best:g} is best"

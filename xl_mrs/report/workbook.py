@@ -8,10 +8,9 @@ from typing import Any
 from xl_mrs.analyses.catalog import ANALYSES, NEAR
 from xl_mrs.errors import MrsError
 from xl_mrs.files import check_writable, refuse_to_replace, write_whole
-from xl_mrs.progress import Listener
+from xl_mrs.progress import Listener, Progress
 from xl_mrs.report.extent import MOST_VARIABLES, Extent
 from xl_mrs.report.extras import extra_of
-from xl_mrs.report.phases import Phases
 from xl_mrs.report.sheets import score_listings, target_listings
 from xl_mrs.report.sheets.analysis_sheets import AnalysisSheet, carry_out, report_options, write_analysis
 from xl_mrs.report.sheets.card import write_card
@@ -41,7 +40,7 @@ ALL_SHEETS = (*_FRONT, *(analysis.title for analysis in ANALYSES.values()), *_BA
 
 _TITLE = "Efficiency report"
 # Rough shares of the time.
-_RANKS, _RANGES, _ANALYSIS, _SHEET, _SAVING = 10, 3, 10, 1, 6
+_RANKS, _RANGES, _ANALYSIS, _SHEET, _SAVING = 1000, 300, 1000, 100, 600
 
 
 def write_report(
@@ -77,18 +76,19 @@ def render(
     _check_place(Path(path), numbering)
     if len(result.table.variables) > MOST_VARIABLES:
         raise MrsError(f"A report has room for {MOST_VARIABLES:,} inputs and outputs. Leave some out.")
-    wished, extent = report_options(analyses, options or {}), Extent(result)
-    planned = [] if sheets else wished.analyses(result)
+    asked, extent = report_options(analyses, options or {}), Extent(result)
+    planned = [] if sheets else asked.analyses(result)
     front = [title for title in sheets or _FRONT if _applies(title, result)]
     back = [] if sheets else [title for title in _BACK if _applies(title, result)]
-    phases = Phases(progress, _RANKS + _RANGES + _ANALYSIS * len(planned) + _SHEET * len(front + back) + _SAVING)
-    further = [carry_out(analysis, extent, wished, phases.next(_ANALYSIS)) for analysis in planned]
-    result.solved.work_out(phases.next(_RANKS))
-    result.find_ranges(extent.ranged, progress=phases.next(_RANGES))
+    in_all = _RANKS + _RANGES + _ANALYSIS * len(planned) + _SHEET * len(front + back) + _SAVING
+    steps = Progress(progress and (lambda done, total: progress(100 * done // total, 100)), in_all)
+    further = [carry_out(analysis, extent, asked, steps.part(_ANALYSIS)) for analysis in planned]
+    result.find_standing(steps.part(_RANKS))
+    result.find_ranges(extent.ranged, progress=steps.part(_RANGES))
     titles = [*front, *(each.analysis.title for each in further if each.found is not None), *back]
     binder = Binder(_TITLE, result.settings.title, suffix)
-    _fill({title: binder.add_page(title) for title in titles}, extent, further, phases)
-    return write_whole(Path(path), lambda scratch: binder.save(scratch, phases.next(_SAVING)), numbering)
+    _fill({title: binder.add_page(title) for title in titles}, extent, further, steps)
+    return write_whole(Path(path), lambda scratch: binder.save(scratch, steps.part(_SAVING)), numbering)
 
 
 def render_analysis(found: ResultTable, path: Path, *, suffix: str = "", numbering: str | None = None) -> Path:
@@ -107,14 +107,14 @@ def _check_place(path: Path, numbering: str | None) -> None:
 
 def _applies(title: str, result: Result) -> bool:
     if title == "Trade-offs":
-        return bool(result.solved.frontiers[0].comparison.technology.trade_offs)
-    return title != "Weights" or result.settings.returns_to_scale != "fdh"
+        return bool(result.trade_offs)
+    return title != "Weights" or result.settings.convex
 
 
-def _fill(pages: dict[str, Page], extent: Extent, further: list[AnalysisSheet], phases: Phases) -> None:
+def _fill(pages: dict[str, Page], extent: Extent, further: list[AnalysisSheet], steps: Progress) -> None:
     placed, remarks = {}, []
     for title in filter(LISTINGS.__contains__, pages):
-        phases.next(_SHEET)
+        steps.part(_SHEET)
         listing = LISTINGS[title](extent)
         placed[title] = write_listing(pages[title], listing)
         remarks += [f"{title}: {cut}" for cut in listing.cuts]
@@ -125,9 +125,9 @@ def _fill(pages: dict[str, Page], extent: Extent, further: list[AnalysisSheet], 
         remarks += [f"{title}: {remark}" for remark in each.remarks]
     if "Summary" in pages:
         found = [each.found for each in further if each.found is not None]
-        phases.next(_SHEET)
+        steps.part(_SHEET)
         write_summary(pages["Summary"], extent, found, remarks)
-        phases.next(_SHEET)
+        steps.part(_SHEET)
         picked = write_card(pages["Unit card"], extent, placed, found)
-        phases.next(_SHEET)
+        steps.part(_SHEET)
         write_proof(pages["Proof"], extent, picked, placed)

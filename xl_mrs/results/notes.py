@@ -13,23 +13,20 @@ _MOST_NAMED = 5
 _MANY_NEAR_TIES = 10
 
 
-def solving_notes(comparisons: Sequence[tuple[Comparison, Array]]) -> Iterator[str]:
-    """The notes on comparisons of one study. Each comes with which of its points are proven."""
-    only = [comparison for comparison, _ in comparisons]
-    yield from method_notes(only)
-    yield from no_solution_notes(only)
-    near_ties = sum(int(each.point_sizes[each.assessment.trace.near_tie].sum()) for each in only)
-    if near_ties >= max(_MANY_NEAR_TIES, len(only[0].study.table) / 10):
+def solving_notes(comparisons: Sequence[Comparison], unproven: Sequence[str]) -> Iterator[str]:
+    """The notes on the comparisons of one study, and on the units whose answers failed the proof."""
+    yield from method_notes(comparisons)
+    yield from no_solution_notes(comparisons)
+    near_ties = sum(int(each.point_sizes[each.assessment.trace.near_tie].sum()) for each in comparisons)
+    if near_ties >= max(_MANY_NEAR_TIES, len(comparisons[0].study.table) / 10):
         yield (
             f"For {near_ties:,} units, others miss being peers by less than a billionth, as they do where gaps in the "
             "data were filled in by a ratio and rounded. The sets are those of the numbers as written. The near peers "
             "show who was left out."
         )
-    if names := named(only, _has_impossible_target):
+    if names := _named(comparisons, _has_impossible_target):
         yield f"The weight limits trade a value below zero in the target of {names}. Narrower limits may cure that."
-    proven = {id(comparison): flags for comparison, flags in comparisons}
-    if names := named(only, lambda each: ~proven[id(each)]):
-        yield unproven_note(names)
+    yield from unproven_notes(unproven)
 
 
 def no_solution_notes(comparisons: Sequence[Comparison], where: str = "") -> Iterator[str]:
@@ -37,7 +34,7 @@ def no_solution_notes(comparisons: Sequence[Comparison], where: str = "") -> Ite
 
     `where` is for rows that have other scores too, as in " within the group".
     """
-    if names := named(comparisons, lambda each: ~each.assessment.solved & each.assessment.proven):
+    if names := _named(comparisons, lambda each: ~each.assessment.solved & each.assessment.proven):
         settings = comparisons[0].study.settings
         can_do_more = (settings.name, settings.orientation) != ("erm", None)
         cure = ' "erm super" without an orientation may score more of them.' * can_do_more
@@ -52,25 +49,26 @@ def method_notes(comparisons: Sequence[Comparison]) -> Iterator[str]:
     if not comparisons:
         return
     study = comparisons[0].study
-    if names := named(comparisons, lambda each: each.assessment.trace.milp_timed_out):
+    if names := _named(comparisons, lambda each: each.assessment.trace.milp_timed_out):
         yield f"The MILP reached its time limit of {study.time_limit:g} s for {names}. The LP procedure took over."
-    if names := named(
+    if names := _named(
         comparisons, lambda each: each.assessment.trace.milp_erred & ~each.assessment.trace.milp_timed_out
     ):
         yield f"The MILP gave a wrong set for {names}, as a big M can. The LP procedure corrected it."
-    if names := named(comparisons, lambda each: each.assessment.trace.redone):
+    if names := _named(comparisons, lambda each: each.assessment.trace.redone):
         yield (
             f"The answer of {study.settings.method} on {study.settings.solver} failed the proof for {names}. "
             "The LP procedure solved that again, with more precision."
         )
 
 
-def unproven_note(names: str) -> str:
-    """The warning on answers that failed their proof."""
-    return (
-        f"Unproven: {names}. The numbers are too close to a tie, or too far apart in size, to be "
-        "sure of these answers. Round the data, or try another model."
-    )
+def unproven_notes(names: Sequence[str]) -> Iterator[str]:
+    """The warning on the units whose answers failed the proof, if there are any."""
+    if names:
+        yield (
+            f"Unproven: {a_few(names)}. The numbers are too close to a tie, or too far apart in size, to be "
+            "sure of these answers. Round the data, or try another model."
+        )
 
 
 def a_few(names: Sequence[str]) -> str:
@@ -78,7 +76,7 @@ def a_few(names: Sequence[str]) -> str:
     return listed(names, _MOST_NAMED) if len(names) > _MOST_NAMED else ", ".join(names)
 
 
-def named(comparisons: Sequence[Comparison], choose: Callable[[Comparison], Array]) -> str:
+def _named(comparisons: Sequence[Comparison], choose: Callable[[Comparison], Array]) -> str:
     """A few names of the rows whose points are chosen, in table order. Empty if there are none."""
     rows = [each.frontier.assessed[choose(each)[each.point_of_row[each.frontier.assessed]]] for each in comparisons]
     names = comparisons[0].study.table.names

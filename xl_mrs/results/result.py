@@ -1,21 +1,29 @@
 """The answers for a whole table."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
+from typing import Self
 
-from xl_mrs.data.labels import folded, label, without_point_zero
+import numpy as np
+
+from xl_mrs.data.labels import by_spelling, folded, label, without_point_zero
 from xl_mrs.data.table import Table
+from xl_mrs.dea.frontiers import Frontier
 from xl_mrs.dea.settings import Settings
+from xl_mrs.dea.study import Study
+from xl_mrs.dea.technology import TradeOff
 from xl_mrs.errors import UnknownUnitError
 from xl_mrs.progress import Listener, Progress
-from xl_mrs.results.answers import SolvedTable
-from xl_mrs.results.result_table import NO_SOLUTION, tabulated
+from xl_mrs.results.answers import Answers
+from xl_mrs.results.columns import Column, as_text, unit_columns
+from xl_mrs.results.notes import solving_notes
 from xl_mrs.results.unit import Unit
-from xl_mrs.wording import cut_short, yes_no
+from xl_mrs.wording import cut_short
 
 _ROWS_IN_REPR, _PEERS_IN_ROW = 40, 12
+_PRINTED = ("name", "score", "efficient", "proven")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -25,12 +33,37 @@ class Result:
     table: Table
     settings: Settings
     notes: tuple[str, ...]
-    solved: SolvedTable = field(kw_only=True)
+    answers: Answers = field(kw_only=True)  # for the analyses that go on from here. No view reads it.
+
+    @classmethod
+    def of(cls, study: Study, progress: Progress) -> Self:
+        """Solve a study."""
+        answers = Answers(study, progress)
+        notes = solving_notes(answers.comparisons, answers.names[~answers.proven].tolist())
+        return cls(study.table, study.settings, (*study.notes, *notes), answers=answers)
 
     @property
     def model(self) -> str:
         """The model text in full, such as `radial input vrs`."""
         return self.settings.model_text
+
+    @cached_property
+    def columns(self) -> Mapping[str, Column]:
+        return unit_columns(self.settings)
+
+    @property
+    def study(self) -> Study:
+        """The question that was answered."""
+        return self.answers.study
+
+    @property
+    def frontiers(self) -> Sequence[Frontier]:
+        return self.answers.frontiers
+
+    @property
+    def trade_offs(self) -> tuple[TradeOff, ...]:
+        """Those that the weight limits allow, in the order of a unit's `workings`."""
+        return self.answers.comparisons[0].technology.trade_offs
 
     def __len__(self) -> int:
         return len(self.table)
@@ -64,31 +97,54 @@ class Result:
         chosen = self if units is None else [units] if isinstance(units, Unit | str) else units
         asked = [self[unit.name if isinstance(unit, Unit) else unit] for unit in chosen]
         steps = Progress(progress, len(asked) * (lambdas + targets))
-        for answers in self.solved.frontiers:
-            points = [unit.point for unit in asked if unit.answers is answers]
+        rows = np.array([unit.row for unit in asked], int)
+        for number, answers in enumerate(self.answers.by_frontier):
+            points = self.answers.point_of_row[rows[self.answers.frontier_of_row[rows] == number]].tolist()
             if lambdas:
                 answers.ranges.greatest_lambdas(points, steps)
             if targets:
                 answers.ranges.target_ranges(points, steps)
 
+    def find_standing(self, progress: Listener | None = None) -> None:
+        """Work out now, with progress, the ranks, scale efficiencies and essential peers of all the units."""
+        steps = Progress(progress, len(self) * (3 if self.settings.model.radial else 1))
+        for answers in self.answers.by_frontier:
+            answers.progress = steps
+            try:
+                _ = answers.scale, answers.ranks, answers.least_lambdas
+            finally:
+                answers.progress = Progress()
+
+    def as_text(self, units: Sequence[Unit], most_peers: int | None = None) -> str:
+        """The title and a row for each unit, for a terminal. A star marks a peer that is in R^M but not in E^M."""
+        peers, starred = [], False
+        for unit in units:
+            names, shown = cut_short(unit.mrs, most_peers), unit.mrs[:most_peers]
+            efficient = set(unit.efficient_mrs[:most_peers])
+            names[: len(shown)] = (name if name in efficient else f"{name} (*)" for name in shown)
+            peers.append(", ".join(names) + ("" if unit.proven else " (unproven)"))
+            starred |= not efficient.issuperset(shown)
+        columns = self.columns
+        values = {columns[key]: [getattr(unit, key) for unit in units] for key in _PRINTED}
+        values[replace(columns["mrs"], title="Maximal reference set", format="text")] = peers
+        return f"{self.settings.title}\n{as_text(values)}" + "\n(*) a peer that is not efficient itself" * starred
+
     def __str__(self) -> str:
-        return f"{self.settings.title}\n{as_text(self)}"
+        return self.as_text(list(self))
 
     def __repr__(self) -> str:
         more = cut_short(self.table.names, _ROWS_IN_REPR, "... and {} more units")[_ROWS_IN_REPR:]
-        return "\n".join([self.settings.title, as_text(islice(self, _ROWS_IN_REPR), _PEERS_IN_ROW), *more])
+        return "\n".join([self.as_text(list(islice(self, _ROWS_IN_REPR)), _PEERS_IN_ROW), *more])
 
     @cached_property
     def _units(self) -> dict[str, Unit]:
-        places = zip(self.table.names, self.solved.places, strict=True)
-        return {name: Unit(self.solved, row, *place) for row, (name, place) in enumerate(places)}
+        answers = self.answers
+        places = zip(self.table.names, answers.frontier_of_row.tolist(), answers.point_of_row.tolist(), strict=True)
+        return {name: Unit(row, answers, answers.by_frontier[k], point) for row, (name, k, point) in enumerate(places)}
 
     @cached_property
     def _alike(self) -> dict[str, list[str]]:
-        alike: dict[str, list[str]] = {}
-        for name in self.table.names:
-            alike.setdefault(folded(name), []).append(name)
-        return alike
+        return by_spelling(self.table.names)
 
     def _meant(self, text: str) -> list[str]:
         spellings = (text, without_point_zero(text)) if self.table.panel else (text,)
@@ -104,18 +160,3 @@ class Result:
         if close := alike or get_close_matches(text, self.table.names[:2000]):
             return "Did you mean " + " or ".join(f'"{name}"' for name in close) + "?"
         return f"Use a name from the table: {', '.join(cut_short(self.table.names, 5))}."
-
-
-def as_text(units: Iterable[Unit], most_peers: int | None = None) -> str:
-    """A row for each unit, with at most `most_peers` names. A star marks a peer that is in R^M but not in E^M."""
-    rows, starred = [], False
-    for unit in units:
-        names, shown = cut_short(unit.mrs, most_peers), unit.mrs[:most_peers]
-        efficient = set(unit.efficient_mrs[:most_peers])
-        names[: len(shown)] = (name if name in efficient else f"{name} (*)" for name in shown)
-        score = NO_SOLUTION if unit.score is None else f"{unit.score:.6f}"
-        marks = map(yes_no, (unit.efficient, unit.proven))
-        rows.append((unit.name, score, *marks, ", ".join(names) + ("" if unit.proven else " (unproven)")))
-        starred |= not efficient.issuperset(shown)
-    table = tabulated(rows, ("Unit", "Score", "Efficient", "Proven", "Maximal reference set"), ("left", "right"))
-    return table + ("\n(*) a peer that is not efficient itself" if starred else "")

@@ -1,54 +1,69 @@
-"""What an analysis returns: a table whose columns say what they hold, so that any host can show it."""
+"""What an analysis returns: rows under typed columns, with its notes and what could not be proven."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
-from typing import Any, Literal, Self
+from typing import Any, Protocol, Self
 
 import numpy as np
 
-from xl_mrs.analyses.catalog import Analysis
 from xl_mrs.data.table import Table
 from xl_mrs.dea.settings import Settings
+from xl_mrs.dea.solving.comparison import Comparison
+from xl_mrs.dea.study import Study
 from xl_mrs.lp.arrays import Array
-from xl_mrs.wording import cut_short, yes_no
+from xl_mrs.results.columns import NAME, PROVEN, Column, as_text
+from xl_mrs.results.notes import method_notes, unproven_notes
 
-# "names" is a tuple of units, and "share" is shown as a percentage.
-Format = Literal["text", "names", "score", "ratio", "share", "count", "flag"]
 Row = dict[str, Any]
 
-NO_SOLUTION, NOT_APPLICABLE = "no solution", "not applicable"
 _ROWS_IN_REPR, _NAMES_IN_REPR = 40, 12
 
-_PATTERNS = {"score": "{:.6f}", "ratio": "{:.6f}", "share": "{:.4%}"}
 
+class Subject(Protocol):
+    """What a table is the result of: an analysis of the catalog."""
 
-@dataclass(frozen=True)
-class Column:
-    """`key` is its name in Python, JSON and CSV, and `title` its heading for people."""
-
-    key: str
-    title: str
-    meaning: str
-    format: Format
-    applies: bool = True  # if not, the model has no such figure: every value is None, and people need not see it
-
-
-NAME = Column("name", "Unit", "The unit's name.", "text")
-PROVEN = Column("proven", "Proven", "Whether every answer behind the row passed the proof.", "flag")
+    @property
+    def name(self) -> str: ...
+    @property
+    def title(self) -> str: ...
+    @property
+    def summary(self) -> str: ...
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ResultTable:
     """The rows of an analysis. Each is a dict with a key for each column. A figure with no solution is None."""
 
-    analysis: Analysis
+    analysis: Subject
     settings: Settings
     values: Mapping[Column, Sequence[Any]]
     notes: tuple[str, ...]
     _: KW_ONLY
     table: Table | None = None
+    unproven: tuple[str, ...] = ()  # the units with an answer that failed the proof, whether or not they have a row
     options: Mapping[str, Any] = field(default_factory=dict)  # those that a sentence on the rows must mention
+    first_rows: int | None = None  # how many of the table's rows were analysed, if only the first were
+
+    @classmethod
+    def of(
+        cls,
+        analysis: Subject,
+        study: Study,
+        values: Mapping[Column, Sequence[Any]],
+        notes: Iterable[str] = (),
+        *,
+        unproven: Iterable[str] = (),
+        comparisons: Sequence[Comparison] = (),
+    ) -> Self:
+        """The result of an analysis. Its `notes` stand between the study's and those on the solving and the proof.
+
+        `unproven` names the units whose failed proof no column `PROVEN` shows.
+        """
+        marked = (name for name, proven in zip(values[NAME], values.get(PROVEN, ()), strict=False) if not proven)
+        unproven = tuple(dict.fromkeys([*marked, *unproven]))
+        notes = (*study.notes, *notes, *method_notes(comparisons), *unproven_notes(unproven))
+        return cls(analysis, study.settings, values, notes, table=study.table, unproven=unproven)
 
     @property
     def model(self) -> str:
@@ -67,6 +82,12 @@ class ResultTable:
     def shown_columns(self) -> tuple[Column, ...]:
         """The columns that have something to tell a reader."""
         return tuple(column for column in self.values if column.applies)
+
+    @property
+    def proven(self) -> Sequence[bool]:
+        """Whether each row is proven, with or without a column that says so."""
+        unproven = set(self.unproven)
+        return self.values[PROVEN] if PROVEN in self.values else [name not in unproven for name in self.values[NAME]]
 
     @cached_property
     def rows(self) -> list[Row]:
@@ -98,35 +119,11 @@ class ResultTable:
 
     def as_text(self, most_rows: int | None = None, most_names: int | None = None) -> str:
         """The title and the rows as a plain table, for a terminal."""
-
         shown = {column: self.values[column][:most_rows] for column in self.shown_columns}
         left_out = len(self) - len(shown[self.columns[0]])
-        return f"{self.title}\n{columns_as_text(shown, most_names)}" + f"\n... and {left_out} more rows" * (
-            left_out > 0
-        )
+        return f"{self.title}\n{as_text(shown, most_names)}" + f"\n... and {left_out} more rows" * (left_out > 0)
 
 
 def figures(numbers: Array) -> list[float | None]:
     """Plain floats for a column, with None for NaN."""
     return np.where(np.isnan(numbers), None, numbers).tolist()  # type: ignore[call-overload]
-
-
-def columns_as_text(values: Mapping[Column, Sequence[Any]], most_names: int | None = None) -> str:
-    """The columns of an analysis, with at most `most_names` in a cell."""
-    cells = [[_cell(column, value, most_names) for value in each] for column, each in values.items()]
-    sides = ["right" if column.format in _PATTERNS else "left" for column in values]
-    return tabulated(list(zip(*cells, strict=True)), [column.title for column in values], sides)
-
-
-def _cell(column: Column, value: Any, most_names: int | None) -> str:
-    if value is None:
-        return NO_SOLUTION
-    if column.format == "names":
-        return ", ".join(cut_short(value, most_names))
-    return yes_no(value) if column.format == "flag" else _PATTERNS.get(column.format, "{}").format(value)
-
-
-def tabulated(rows: Sequence[Sequence[str]], header: Sequence[str], sides: Sequence[str]) -> str:
-    from tabulate import tabulate
-
-    return tabulate(rows, header, disable_numparse=True, colalign=sides) if rows else tabulate([], header)

@@ -1,13 +1,11 @@
-"""Which units are Pareto-efficient, as `efficient` and E^M need to know.
-
-A unit is judged against the frontier in hand, with itself in it. Neither `super`, `weak` nor prices change that.
-"""
+"""How a unit stands among the others: its Pareto status, scale efficiency, allocative efficiency and rank."""
 
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from xl_mrs.dea.models.model import Model
 from xl_mrs.dea.solving.assess import assess
 from xl_mrs.dea.solving.assessment import Assessment
 from xl_mrs.dea.solving.comparison import Comparison
@@ -19,7 +17,10 @@ from xl_mrs.progress import Progress
 
 
 class ParetoStatus:
-    """Flags for each distinct unit of a comparison's technology. Only its points and their peers are judged."""
+    """Which of a comparison's distinct units are Pareto-efficient, and which extreme. Only points and peers are judged.
+
+    A unit is judged against the frontier with itself in it, whatever `super`, `weak` or prices say.
+    """
 
     def __init__(self, comparison: Comparison, progress: Progress) -> None:
         settings, technology, count = comparison.study.settings, comparison.technology, len(comparison.units)
@@ -27,20 +28,20 @@ class ParetoStatus:
         self.scores = np.full(count, np.nan)  # under the model without prices, `super` and `weak`
 
         own, judged = comparison.points.own, np.zeros(count, bool)
-        if not settings.weak and not settings.model.technical:
+        if not settings.weak and not settings.model.uses_prices:
             self._enter(own, comparison.kept_in)
             judged[own] = True
         if not judged.all():
             wanted = np.zeros(count, bool)
             wanted[np.concatenate([own, *comparison.assessment.sets.peers])] = True
             units = np.flatnonzero(wanted & ~judged)
-            plain, strong = settings.without_prices().quickest(), replace(technology, weak=False)
+            plain, strong = settings.without_prices().with_default_solver(), replace(technology, weak=False)
             advance = progress.stage(0, len(units))
             self._enter(units, comparison.assess(technology.units(units), strong, plain, advance))
         self.extreme &= comparison.units.sizes == 1
 
     def _enter(self, units: Array, assessment: Assessment) -> None:
-        self.efficient[units] = assessment.best & ~assessment.has_slack
+        self.efficient[units] = assessment.is_own_peer & ~assessment.has_slack
         self.extreme[units] = self.efficient[units] & (lengths(assessment.sets.peers) == 1)
         self.proven[units], self.scores[units] = assessment.proven, assessment.scores
 
@@ -54,13 +55,13 @@ class Scale(NamedTuple):
 
 def has_scale(study: Study) -> bool:
     """Whether the model is radial and convex, and constant returns can take the data."""
-    return study.settings.model.radial and study.settings.returns_to_scale != "fdh" and fits(study, "crs")
+    return study.settings.model.radial and study.settings.convex and fits_returns(study, "crs")
 
 
-def fits(study: Study, returns_to_scale: str) -> bool:
+def fits_returns(study: Study, returns_to_scale: str) -> bool:
     """Whether the study's model can take its data under other returns to scale."""
     try:
-        prepare(study.table, replace(study.settings.quickest(), returns_to_scale=returns_to_scale))
+        prepare(study.table, replace(study.settings.with_default_solver(), returns_to_scale=returns_to_scale))
     except MrsError:
         return False
     return True
@@ -68,7 +69,7 @@ def fits(study: Study, returns_to_scale: str) -> bool:
 
 def find_scale(comparison: Comparison, progress: Progress) -> Scale | None:
     """Each point's scale efficiency and returns to scale. None if weight limits leave a score of zero under vrs."""
-    settings, technology = comparison.study.settings.quickest(), comparison.technology
+    settings, technology = comparison.study.settings.with_default_solver(), comparison.technology
     points = technology.units(comparison.points.own)
 
     def under(returns_to_scale: str, chosen: Array) -> Assessment:
@@ -97,8 +98,8 @@ def find_scale(comparison: Comparison, progress: Progress) -> Scale | None:
 def allocative_efficiencies(comparison: Comparison, pareto: ParetoStatus) -> Array | None:
     """Each point's score over its radial score. None unless the model prices just one side."""
     settings, own = comparison.study.settings, comparison.points.own
-    technical = settings.without_prices().quickest()
-    if not settings.model.technical or not technical.model.radial:
+    technical = settings.without_prices().with_default_solver()
+    if not settings.model.uses_prices or not technical.model.radial:
         return None
     technology = comparison.technology
     radial = assess(technology.units(own), technology, technical).scores if settings.weak else pareto.scores[own]
@@ -106,7 +107,7 @@ def allocative_efficiencies(comparison: Comparison, pareto: ParetoStatus) -> Arr
 
 
 def super_efficiencies(comparison: Comparison, progress: Progress) -> Array | None:
-    """Each point's score against the other units alone, with NaN where there is no solution.
+    """Each point's score against the other units alone (Andersen and Petersen 1993), with NaN where that is infeasible.
 
     None unless the model is radial, or was asked for with `super`.
     """
@@ -117,25 +118,25 @@ def super_efficiencies(comparison: Comparison, progress: Progress) -> Array | No
         return None
     # Leaving a unit out changes its score only where it is its own sole peer.
     sole = (lengths(kept_in.sets.peers) == 1) & (comparison.units.sizes[comparison.points.own] == 1)
-    alone, scores = np.flatnonzero(kept_in.best & sole), kept_in.scores.copy()
-    scores[alone] = np.maximum(comparison.against_others(alone, settings.quickest(), progress).scores, 1)
+    alone, scores = np.flatnonzero(kept_in.is_own_peer & sole), kept_in.scores.copy()
+    scores[alone] = np.maximum(comparison.against_others(alone, settings.with_default_solver(), progress).scores, 1)
     return scores
 
 
-def ranks(scores: Array, efficient: Array, sizes: Array, best: float) -> Array:
+def ranks(scores: Array, efficient: Array, sizes: Array, model: Model) -> Array:
     """The rank of each point, which stands for `sizes` rows: efficient ones first, and then by score. Ties share one.
 
-    A point whose score is NaN gets 0, for no rank, but counts as ahead of all that others can match. If it is not
-    efficient, as can be under `weak`, it is still behind those that are.
+    A point whose program is infeasible gets 0, for no rank, but counts as ahead of all that score the best or worse. If
+    it is not efficient, as can be under `weak`, it is still behind those that are.
     """
-    merit = scores if best else -scores
+    merit = scores if model.higher_is_better else -scores
     ranked = np.flatnonzero(~np.isnan(merit))
     order = ranked[np.lexsort((-merit[ranked], ~efficient[ranked]))]
     merit, counts = merit[order], sizes[order]
     unranked = sizes * np.isnan(scores)
     leading, others = unranked[efficient].sum(), unranked[~efficient].sum()
     ahead = counts.cumsum() - counts + np.where(efficient[order], 0, leading)
-    ahead += (merit <= best) * np.where(efficient[order], leading, others)
+    ahead += (merit <= model.best) * np.where(efficient[order], leading, others)
     behind = np.ones(len(order), bool)
     behind[1:] = (-np.diff(merit) > FLOATS.tie * np.abs(merit[1:])) | np.diff(efficient[order])
     found = np.zeros(len(scores), int)

@@ -1,213 +1,23 @@
-"""The read-only mappings in which a result gives its numbers."""
+"""One unit's answer, by name: its score, peers, target, weights and standing."""
 
-from collections.abc import Callable, Iterable, Mapping, Sized
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sized
 from dataclasses import dataclass
 from math import inf, isnan
-from typing import Any, NoReturn, TypeVar
+from typing import Any, NamedTuple, NoReturn, TypeVar
 
 import numpy as np
 
+from xl_mrs.dea.frontiers import Frontier
 from xl_mrs.lp.arrays import Array
 from xl_mrs.progress import Progress
-from xl_mrs.results.answers import FrontierAnswers, SolvedTable
-from xl_mrs.results.result_table import NO_SOLUTION
+from xl_mrs.results.answers import Answers, FrontierAnswers
+from xl_mrs.results.columns import NO_SOLUTION
 
 _Value = TypeVar("_Value")
 _Named = TypeVar("_Named", bound=Sized)
 
 _SHORT = 32  # names
 _CONSTANT_BOUNDS = {"nirs": (-inf, 0), "ndrs": (0, inf)}
-
-
-class _ByName(dict[str, _Value]):
-    """Unlike a mapping proxy, it prints, pickles and turns into JSON as a plain dict does."""
-
-    def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
-        raise TypeError("A result cannot be changed. Copy it with dict(...) first.")
-
-    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (dict(self),)
-
-
-def by_name(names: Iterable[str], values: Iterable[_Value]) -> Mapping[str, _Value]:
-    """A mapping that cannot be changed, from each name to its value."""
-    return _ByName(zip(names, values, strict=True))
-
-
-@dataclass(frozen=True, repr=False)
-class UnitScore:
-    """`row` is the unit's row in the table, and `point` its place among the `answers` of its frontier."""
-
-    solved: SolvedTable
-    row: int
-    answers: FrontierAnswers
-    point: int
-
-    @property
-    def name(self) -> str:
-        return self.solved.study.table.names[self.row]
-
-    @property
-    def score(self) -> float | None:
-        """As the model defines it. None where the unit's program has no solution, which can happen under `super`."""
-        return number(self.answers.assessment.scores[self.point])
-
-    @property
-    def efficient(self) -> bool:
-        """Pareto-efficient: nothing in the technology is better in a variable that it controls, and no worse in any."""
-        return bool(self.answers.efficient[self.point])
-
-    @property
-    def proven(self) -> bool:
-        """Whether the score, both reference sets and the target passed the proof."""
-        return bool(self.answers.proven[self.point])
-
-
-def number(value: float) -> float | None:
-    """The value as a plain float, or None for NaN."""
-    return None if isnan(value) else float(value)
-
-
-class UnitPeers(UnitScore):
-    """Twins share these lists, so that many identical rows cost no more than one."""
-
-    @property
-    def mrs(self) -> tuple[str, ...]:
-        """R^M: every unit that is a peer in some optimal solution."""
-        return self._once("mrs", lambda: tuple(self.solved.names[self._peer_rows[0]].tolist()))
-
-    @property
-    def efficient_mrs(self) -> tuple[str, ...]:
-        """E^M: the Pareto-efficient members of R^M."""
-        if self.answers.all_peers_efficient[self.point]:
-            return self.mrs
-        return self._peers_where("efficient", self.answers.pareto.efficient[self._peers])
-
-    @property
-    def essential_peers(self) -> tuple[str, ...]:
-        """The peers that are in every optimal solution."""
-        return self._peers_where("essential", self.answers.least_lambdas[self.point] > 0)
-
-    @property
-    def unique_set(self) -> bool:
-        """Whether every optimal solution has the same reference set."""
-        return bool((self.answers.least_lambdas[self.point] > 0).all())
-
-    @property
-    def lambdas(self) -> Mapping[str, float]:
-        """An optimal λ that is positive on all of R^M. Under `fdh` each peer is a solution alone, with a λ of 1."""
-        lambdas = self.answers.assessment.sets.lambdas[self.point]
-        return self._once("lambdas", lambda: by_name(self.mrs, self._shared_by_twins(lambdas).tolist()))
-
-    @property
-    def lambda_ranges(self) -> Mapping[str, tuple[float, float]]:
-        """Each peer's least and greatest λ over all optimal solutions."""
-
-        def make() -> Mapping[str, tuple[float, float]]:
-            bounds = (
-                self.answers.least_lambdas[self.point],
-                *self.answers.ranges.greatest_lambdas([self.point], Progress()),
-            )
-            least, greatest = (bound[self._peer_rows[1]].tolist() for bound in bounds)
-            return by_name(self.mrs, zip(least, greatest, strict=True))
-
-        return self._once("lambda ranges", make)
-
-    @property
-    def _peers(self) -> Array:
-        return self.answers.assessment.sets.peers[self.point]
-
-    @property
-    def _peer_rows(self) -> tuple[Array, Array]:
-        """The peers' rows in the table, and their positions among `_peers`."""
-        return self.answers.peer_rows(self.row)
-
-    def _peers_where(self, kind: str, chosen: Array) -> tuple[str, ...]:
-        def make() -> tuple[str, ...]:
-            rows, positions = self._peer_rows
-            return tuple(self.solved.names[rows[chosen[positions]]].tolist())
-
-        return self.mrs if chosen.all() else self._once(kind, make)
-
-    def _shared_by_twins(self, lambdas: Array) -> Array:
-        """The λ of each peer's row, from that of each distinct peer."""
-        comparison = self.answers.comparison
-        if comparison.units.has_twins and comparison.technology.returns_to_scale != "fdh":
-            lambdas = lambdas / comparison.peer_sizes(self.point)
-        return lambdas[self._peer_rows[1]]
-
-    def _once(self, kind: str, make: Callable[[], _Named]) -> _Named:
-        """A short list is kept with the unit. A long one is shared with its twins, and kept only for a while."""
-        if (short := vars(self).get(kind)) is not None:
-            return short
-        # Under `super` a row is left out of its own sets, so twins differ.
-        key = kind, self.answers, self.point, self.row if self.solved.study.settings.super_efficiency else None
-        long_lists = self.solved.long_lists
-        if long_lists and key in long_lists:
-            return long_lists[key]
-        made = make()
-        if len(made) <= _SHORT:
-            vars(self)[kind] = made
-        else:
-            long_lists[key] = made
-        return made
-
-
-class UnitTargets(UnitPeers):
-    """The target is the mix that `target_lambdas` builds, plus `trade_offs`."""
-
-    @property
-    def actual(self) -> Mapping[str, float]:
-        """The unit's own values."""
-        return by_name(self.solved.study.table.variables, self.answers.comparison.points.values[self.point].tolist())
-
-    @property
-    def targets(self) -> Mapping[str, float]:
-        """The optimal mix with the most slack: model (4). It is Pareto-efficient, but for `weak` and `super`."""
-        return self._by_variable(self.answers.assessment.targets.values[self.point])
-
-    @property
-    def target_lambdas(self) -> Mapping[str, float]:
-        """The λ that builds `targets`."""
-        assessment, settings = self.answers.assessment, self.solved.study.settings
-        if assessment.best[self.point] and not assessment.has_slack[self.point] and not settings.super_efficiency:
-            return by_name([self.name], [1.0])
-
-        def make() -> Mapping[str, float]:
-            lambdas = self._shared_by_twins(assessment.targets.lambdas[self.point])
-            used = lambdas.nonzero()[0][: 1 if settings.returns_to_scale == "fdh" else None]
-            return by_name(self.solved.names[self._peer_rows[0][used]].tolist(), lambdas[used].tolist())
-
-        return self._once("target lambdas", make)
-
-    @property
-    def trade_offs(self) -> Mapping[str, float]:
-        """What the weight limits add to the mix of `target_lambdas`, in each variable. All zero without limits."""
-        amounts = self.answers.assessment.targets.trade_offs[self.point]
-        return self._by_variable(self.answers.comparison.technology.traded(amounts) + 0.0)
-
-    @property
-    def target_ranges(self) -> Mapping[str, tuple[float, float]]:
-        """Each variable's least and greatest target over all optimal solutions."""
-        least, greatest = self.answers.ranges.target_ranges([self.point], Progress())[0].tolist()
-        names = self.solved.study.table.variables
-        return by_name((), ()) if self.score is None else by_name(names, zip(least, greatest, strict=True))
-
-    @property
-    def slacks(self) -> Mapping[str, float]:
-        """How much better each target is than the actual value, beyond any move that the score itself asks for."""
-        return self._by_variable(self.answers.assessment.targets.slacks[self.point])
-
-    @property
-    def max_slack(self) -> float | None:
-        """The optimum of model (4): the sum of the `slacks` of the variables that the unit controls."""
-        slacks = self.answers.assessment.targets.slacks[self.point]
-        return None if self.score is None else float(slacks[self.answers.comparison.technology.controlled].sum())
-
-    def _by_variable(self, values: Array) -> Mapping[str, float]:
-        return by_name((), ()) if self.score is None else by_name(self.solved.study.table.variables, values.tolist())
 
 
 @dataclass(frozen=True)
@@ -222,14 +32,146 @@ class Weights:
     constant: float  # u0
 
 
-class UnitWeights(UnitScore):
-    """The dual side of a unit's answer."""
+class Workings(NamedTuple):
+    """How a unit's answer was reached, as far as a check of it must know."""
+
+    in_fractions: bool  # whether it was solved in exact arithmetic
+    outside: bool  # whether by the model's program for a point outside the technology
+    unique_lambdas: bool  # whether the first optimum showed its λ to be the only optimal ones
+    trade_offs_with_lambdas: Array  # the amount of each trade-off, or NaN where there is no solution
+    trade_offs_in_target: Array
+
+
+@dataclass(frozen=True, repr=False)
+class Unit:
+    """What the analysis says of one unit. Sets and mappings are in table order, and empty if it has no solution.
+
+    In a panel, a unit stands among the rows that are assessed against its frontier.
+    """
+
+    row: int  # in the table
+    _all: Answers
+    _frontier: FrontierAnswers
+    _point: int  # among the distinct points of its frontier
+
+    @property
+    def name(self) -> str:
+        return self._all.study.table.names[self.row]
+
+    @property
+    def score(self) -> float | None:
+        """As the model defines it. None where the unit's program has no solution, which can happen under `super`."""
+        return _number(self._frontier.assessment.scores[self._point])
+
+    @property
+    def efficient(self) -> bool:
+        """Pareto-efficient: nothing in the technology is better in a variable that it controls, and no worse in any."""
+        return bool(self._frontier.efficient[self._point])
+
+    @property
+    def proven(self) -> bool:
+        """Whether the score, both reference sets and the target passed the proof."""
+        return bool(self._frontier.proven[self._point])
+
+    @property
+    def mrs(self) -> tuple[str, ...]:
+        """R^M: every unit that is a peer in some optimal solution."""
+        return self._once("mrs", lambda: tuple(self._all.names[self._peer_rows[0]].tolist()))
+
+    @property
+    def efficient_mrs(self) -> tuple[str, ...]:
+        """E^M: the Pareto-efficient members of R^M."""
+        if self._frontier.all_peers_efficient[self._point]:
+            return self.mrs
+        return self._peers_where("efficient", self._frontier.pareto.efficient[self._peers])
+
+    @property
+    def essential_peers(self) -> tuple[str, ...]:
+        """The peers that are in every optimal solution."""
+        return self._peers_where("essential", self._frontier.least_lambdas[self._point] > 0)
+
+    @property
+    def unique_set(self) -> bool:
+        """Whether every optimal solution has the same reference set."""
+        return bool((self._frontier.least_lambdas[self._point] > 0).all())
+
+    @property
+    def lambdas(self) -> Mapping[str, float]:
+        """An optimal λ that is positive on all of R^M. Under `fdh` each peer is a solution alone, with a λ of 1."""
+        lambdas = self._frontier.assessment.sets.lambdas[self._point]
+        return self._once("lambdas", lambda: _by_name(self.mrs, self._shared_by_twins(lambdas).tolist()))
+
+    @property
+    def lambda_ranges(self) -> Mapping[str, tuple[float, float]]:
+        """Each peer's least and greatest λ over all optimal solutions."""
+
+        def make() -> Mapping[str, tuple[float, float]]:
+            bounds = (
+                self._frontier.least_lambdas[self._point],
+                *self._frontier.ranges.greatest_lambdas([self._point], Progress()),
+            )
+            least, greatest = (bound[self._peer_rows[1]].tolist() for bound in bounds)
+            return _by_name(self.mrs, zip(least, greatest, strict=True))
+
+        return self._once("lambda ranges", make)
+
+    @property
+    def actual(self) -> Mapping[str, float]:
+        """The unit's own values."""
+        return _by_name(self._all.study.table.variables, self._frontier.comparison.points.values[self._point].tolist())
+
+    @property
+    def targets(self) -> Mapping[str, float]:
+        """The optimal mix with the most slack, model (4), with its `trade_offs`."""
+        return self._by_variable(self._frontier.assessment.targets.values[self._point])
+
+    @property
+    def target_lambdas(self) -> Mapping[str, float]:
+        """The λ that builds `targets`."""
+        assessment, settings = self._frontier.assessment, self._all.study.settings
+        if (
+            assessment.is_own_peer[self._point]
+            and not assessment.has_slack[self._point]
+            and not settings.super_efficiency
+        ):
+            return _by_name([self.name], [1.0])
+
+        def make() -> Mapping[str, float]:
+            lambdas = self._shared_by_twins(assessment.targets.lambdas[self._point])
+            used = lambdas.nonzero()[0][: 1 if not settings.convex else None]
+            return _by_name(self._all.names[self._peer_rows[0][used]].tolist(), lambdas[used].tolist())
+
+        return self._once("target lambdas", make)
+
+    @property
+    def trade_offs(self) -> Mapping[str, float]:
+        """What the weight limits add to the mix of `target_lambdas`, in each variable. All zero without limits."""
+        amounts = self._frontier.assessment.targets.trade_offs[self._point]
+        return self._by_variable(self._frontier.comparison.technology.traded(amounts) + 0.0)
+
+    @property
+    def target_ranges(self) -> Mapping[str, tuple[float, float]]:
+        """Each variable's least and greatest target over all optimal solutions."""
+        least, greatest = self._frontier.ranges.target_ranges([self._point], Progress())[0].tolist()
+        names = self._all.study.table.variables
+        return _by_name((), ()) if self.score is None else _by_name(names, zip(least, greatest, strict=True))
+
+    @property
+    def slacks(self) -> Mapping[str, float]:
+        """How much better each target is than the actual value, beyond any move that the score itself asks for."""
+        return self._by_variable(self._frontier.assessment.targets.slacks[self._point])
+
+    @property
+    def max_slack(self) -> float | None:
+        """The optimum of model (4): the sum of the `slacks` of the variables that the unit controls."""
+        slacks = self._frontier.assessment.targets.slacks[self._point]
+        return None if self.score is None else float(slacks[self._frontier.comparison.technology.controlled].sum())
 
     @property
     def weights(self) -> Weights | None:
         """One choice of optimal weights. None under `fdh`, and where there is no solution."""
-        table, technology = self.solved.study.table, self.answers.comparison.technology
-        duals = self.answers.assessment.sets.duals[self.point]
+        table, technology = self._all.study.table, self._frontier.comparison.technology
+        duals = self._frontier.assessment.sets.duals[self._point]
         if np.isnan(duals).any():
             return None
         # Rounding must not leave a weight on the wrong side of zero.
@@ -241,67 +183,142 @@ class UnitWeights(UnitScore):
         weights = dict(zip(table.variables, signed, strict=True))
         least, most = _CONSTANT_BOUNDS.get(technology.returns_to_scale, (-inf, inf))
         return Weights(
-            inputs=by_name(table.input_names, map(weights.__getitem__, table.input_names)),
-            outputs=by_name(table.output_names, map(weights.__getitem__, table.output_names)),
+            inputs=_by_name(table.input_names, map(weights.__getitem__, table.input_names)),
+            outputs=_by_name(table.output_names, map(weights.__getitem__, table.output_names)),
             constant=float(min(max(duals[technology.variables :].sum(), least), most)),
         )
-
-
-class UnitStanding(UnitScore):
-    """In a panel, a unit stands among the rows that are assessed against its frontier."""
 
     @property
     def category(self) -> str:
         """One of: extreme efficient, efficient mix (of others, or of a twin), weakly efficient, inefficient."""
-        comparison = self.answers.comparison
+        comparison = self._frontier.comparison
         if self.efficient:
             return (
                 "extreme efficient"
-                if self.answers.pareto.extreme[comparison.points.own[self.point]]
+                if self._frontier.pareto.extreme[comparison.points.own[self._point]]
                 else "efficient mix"
             )
-        return "weakly efficient" if comparison.kept_in.best[self.point] else "inefficient"
+        return "weakly efficient" if comparison.kept_in.is_own_peer[self._point] else "inefficient"
 
     @property
     def can_be_peer_of(self) -> int:
         """How many other units have this one as a peer in some optimal solution."""
-        return int(self.solved.can_be_peer_of[self.row])
+        return int(self._all.can_be_peer_of[self.row])
 
     @property
     def must_be_peer_of(self) -> int:
         """How many other units have this one as a peer in every optimal solution."""
-        return int(self.solved.must_be_peer_of[self.row])
+        return int(self._all.must_be_peer_of[self.row])
 
     @property
     def scale_efficiency(self) -> float | None:
         """The crs score over the vrs score. None unless the model is radial, and crs can take the data."""
-        return float(scale.efficiencies[self.point]) if (scale := self.answers.scale) else None
+        return float(scale.efficiencies[self._point]) if (scale := self._frontier.scale) else None
 
     @property
     def returns_to_scale(self) -> str | None:
         """Increasing ("irs"), constant ("crs") or decreasing ("drs"). None where `scale_efficiency` is."""
-        return str(scale.returns[self.point]) if (scale := self.answers.scale) else None
+        return str(scale.returns[self._point]) if (scale := self._frontier.scale) else None
 
     @property
     def allocative_efficiency(self) -> float | None:
         """Under `cost` and `revenue`: the score over the radial score. None in other models."""
-        return None if (found := self.answers.allocative_efficiencies) is None else float(found[self.point])
+        return None if (found := self._frontier.allocative_efficiencies) is None else float(found[self._point])
 
     @property
     def super_efficiency(self) -> float | None:
         """The score against the other units alone, in a radial model or under `super`. None if it has no solution."""
-        return None if (found := self.answers.super_efficiencies) is None else number(found[self.point])
+        return None if (found := self._frontier.super_efficiencies) is None else _number(found[self._point])
 
     @property
     def rank(self) -> int | None:
         """1 is best, and ties share a rank. Super-efficiency decides where there is one: None if it has no solution."""
-        return int(self.answers.ranks[self.point]) or None
+        return int(self._frontier.ranks[self._point]) or None
 
+    @property
+    def twin_key(self) -> Hashable:
+        """Equal for the rows that have one answer. Under `super` a row is left out of its own sets, so twins differ."""
+        return self._frontier, self._point, self.row if self._all.study.settings.super_efficiency else None
 
-class Unit(UnitTargets, UnitPeers, UnitWeights, UnitStanding):
-    """What the analysis says of one unit. Sets and mappings are in table order, and empty if it has no solution."""
+    @property
+    def frontier(self) -> Frontier:
+        """The frontier that the unit is assessed against."""
+        return self._frontier.comparison.frontier
+
+    @property
+    def workings(self) -> Workings:
+        found, point = self._frontier.assessment, self._point
+        return Workings(
+            in_fractions=bool(found.trace.exact[point]),
+            outside=bool(found.trace.outside[point]),
+            unique_lambdas=bool(found.sets.unique_primal[point]),
+            trade_offs_with_lambdas=found.sets.trade_offs[point],
+            trade_offs_in_target=found.targets.trade_offs[point],
+        )
 
     def __repr__(self) -> str:
         mark = "" if self.proven else " (unproven)"
         answer = NO_SOLUTION if self.score is None else f"score {self.score:.6g}, peers {', '.join(self.mrs)}"
         return f"<Unit {self.name}: {answer}{mark}>"
+
+    @property
+    def _peers(self) -> Array:
+        return self._frontier.assessment.sets.peers[self._point]
+
+    @property
+    def _peer_rows(self) -> tuple[Array, Array]:
+        """The peers' rows in the table, and their positions among `_peers`."""
+        return self._frontier.peer_rows(self.row)
+
+    def _peers_where(self, kind: str, chosen: Array) -> tuple[str, ...]:
+        def make() -> tuple[str, ...]:
+            rows, positions = self._peer_rows
+            return tuple(self._all.names[rows[chosen[positions]]].tolist())
+
+        return self.mrs if chosen.all() else self._once(kind, make)
+
+    def _shared_by_twins(self, lambdas: Array) -> Array:
+        """The λ of each peer's row, from that of each distinct peer."""
+        comparison = self._frontier.comparison
+        if comparison.units.has_twins and comparison.technology.convex:
+            lambdas = lambdas / comparison.peer_sizes(self._point)
+        return lambdas[self._peer_rows[1]]
+
+    def _once(self, kind: str, make: Callable[[], _Named]) -> _Named:
+        """A short list is kept with the unit. A long one is shared with its twins, and kept only for a while."""
+        if (short := vars(self).get(kind)) is not None:
+            return short
+        key, long_lists = (kind, self.twin_key), self._all.long_lists
+        if long_lists and key in long_lists:
+            return long_lists[key]
+        made = make()
+        if len(made) <= _SHORT:
+            vars(self)[kind] = made
+        else:
+            long_lists[key] = made
+        return made
+
+    def _by_variable(self, values: Array) -> Mapping[str, float]:
+        return _by_name((), ()) if self.score is None else _by_name(self._all.study.table.variables, values.tolist())
+
+
+class _ByName(dict[str, _Value]):
+    """Unlike a mapping proxy, it prints, pickles and turns into JSON as a plain dict does."""
+
+    def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError("A result cannot be changed. Copy it with dict(...) first.")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (dict(self),)
+
+
+def _by_name(names: Iterable[str], values: Iterable[_Value]) -> Mapping[str, _Value]:
+    """A mapping that cannot be changed, from each name to its value."""
+    return _ByName(zip(names, values, strict=True))
+
+
+def _number(value: float) -> float | None:
+    """The value as a plain float, or None for NaN."""
+    return None if isnan(value) else float(value)

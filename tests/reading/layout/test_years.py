@@ -4,7 +4,7 @@ import pytest
 
 from tests.reading.samples import CLEAN, HEADER, PLAIN, UNITS, read, refusal, write_xlsx
 from xl_mrs import read_table
-from xl_mrs.reading.layout.years import MAKE_A_PANEL
+from xl_mrs.reading.layout.years import make_a_panel
 
 LATER = [[name, staff + 1, rent + 2, loans + 3] for name, staff, rent, loans in UNITS]
 
@@ -12,7 +12,7 @@ LATER = [[name, staff + 1, rent + 2, loans + 3] for name, staff, rent, loans in 
 @pytest.mark.parametrize("header", [HEADER, PLAIN])
 def test_a_sheet_for_each_year_is_refused(tmp_path, header):
     path = write_xlsx(tmp_path / "a.xlsx", FY2023=[header, *UNITS], FY2024=[header, *LATER])
-    assert MAKE_A_PANEL in str(refusal(read_table, path))
+    assert make_a_panel() in str(refusal(read_table, path))
 
 
 @pytest.mark.parametrize(("header", "sheet"), [(HEADER, "FY2023"), (PLAIN, None)])
@@ -25,13 +25,13 @@ def test_one_year_of_several_is_read_with_a_note(tmp_path, header, sheet):
 def test_years_that_are_joined_get_a_warning(tmp_path, years):
     first, second = ([HEADER[0], *(f"{text} {year}" for text in HEADER[1:])] for year in years)
     path = write_xlsx(tmp_path / "a.xlsx", Old=[first, *UNITS], New=[second, *LATER])
-    assert MAKE_A_PANEL in read_table(path, join_sheet="New").notes[-1]
+    assert make_a_panel() in read_table(path, join_sheet="New").notes[-1]
 
 
 def test_sheets_that_are_named_like_years_get_a_warning_in_a_join(tmp_path):
     staff, rent, loans = ([[row[0], row[column]] for row in CLEAN] for column in (1, 2, 3))
     path = write_xlsx(tmp_path / "a.xlsx", In2023=staff, In2024=rent, Out2024=loans)
-    assert MAKE_A_PANEL in read_table(path, join_sheet=["In2024", "Out2024"]).notes[-1]
+    assert make_a_panel() in read_table(path, join_sheet=["In2024", "Out2024"]).notes[-1]
     assert len(read_table(path, "In2024", join_sheet="Out2024").notes) == 1
 
 
@@ -45,7 +45,7 @@ def test_sheets_that_are_named_like_years_get_a_warning_in_a_join(tmp_path):
     ids=["a header each", "one header", "side by side"],
 )
 def test_a_block_for_each_year_is_refused(rows):
-    assert MAKE_A_PANEL in str(refusal(read, rows))
+    assert make_a_panel() in str(refusal(read, rows))
 
 
 def test_the_cure_makes_a_panel():

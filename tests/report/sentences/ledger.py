@@ -317,7 +317,7 @@ NOTES = {
     r'Found in one period only: "(\w+)"\.': lambda f, unit: rows_of(f, unit) == 1,
     r'"(\w+)" has no output\.': lambda f, name: not f.table.outputs[f.row(name)].any(),
     r'"(\w+)" has a negative output, such as a loss\.': lambda f, name: f.table.outputs[f.row(name)].min() < 0,
-    r"This model scores such a unit; to leave it out, use --exclude\.": lambda f: len(scored(f)) == len(f.rows),
+    r"This model scores such a unit; to leave it out, remove its row\.": lambda f: len(scored(f)) == len(f.rows),
     r"Some (input|output)s are zero\.": lambda f, side: has_zero(f, side=side, bad=False),
     r"Some undesirable outputs are zero\.": lambda f: has_zero(f, bad=True),
     r"No solution: ((?!it leads).*)\.": lambda f, text: are_named(

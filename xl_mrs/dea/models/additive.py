@@ -13,7 +13,7 @@ ADDITIVE = Model(
     title="Additive",
     formulate=formulate,
     meanings={
-        None: "0 is best. The score adds up the input that could be saved and the output that could be gained, "
+        None: "The score adds up the input that could be saved and the output that could be gained, "
         "each in its own units."
     },
     best=0.0,

@@ -32,12 +32,11 @@ DDF = Model(
     title="Directional distance",
     formulate=formulate,
     meanings={
-        None: "0 is best. A score of 0.2 means that a mix of other units makes 20% more of every output with 20% less "
-        "of every input, and of any undesirable output.",
-        "input": "0 is best. A score of 0.2 means that a mix of other units makes as much with 20% less of every "
-        "input.",
-        "output": "0 is best. A score of 0.2 means that a mix of other units makes 20% more of every output, and 20% "
-        "less of any undesirable one, with no more input.",
+        None: "A score of 0.2 means that {other} makes 20% more of every output with 20% less of every input, "
+        "and of any undesirable output.",
+        "input": "A score of 0.2 means that {other} makes as much with 20% less of every input.",
+        "output": "A score of 0.2 means that {other} makes 20% more of every output, and 20% less of any "
+        "undesirable one, with no more input.",
     },
     best=0.0,
     distance=lambda beta: 1 + beta,

@@ -19,13 +19,16 @@ def formulate(point: Point, orientation: Orientation) -> Program:
 
 
 def formulate_outside(point: Point, orientation: Orientation) -> Program:
-    """Minimise (1 + mean rise of x) / (1 − mean fall of y or rise of b), each as a share, to reach the technology."""
+    """Tone's super-SBM, for a point outside the technology: minimise mean(x′/x) / mean(y′/y).
+
+    The point is worsened until the technology holds it. A rise in an undesirable output counts as a fall in an output.
+    """
     inputs = point.inputs if orientation != "output" else []
     outputs = point.outputs + point.undesirable if orientation != "input" else []
     shares = {v: point.unknown(f"Worsening of variable {v.position + 1}") for v in inputs + outputs}
     moves = {v: (1 + share * v.sign) * v.value for v, share in shares.items()}
     rise, fall = mean(shares[v] for v in inputs), mean(shares[v] for v in outputs)
-    # As inside the technology, the mix may have less of an undesirable output that counts, even under `weak`.
+    # Naming these slacks, at no cost, keeps their rows inequalities under `weak`, as they are in `formulate`.
     fall = sum((v.slack * 0 for v in outputs if v.role.undesirable and point.weak), fall)
     return _ratio(point, orientation, 1 + rise, 1 - fall, moves)
 
@@ -43,7 +46,7 @@ def relative_slack(v: Variable) -> Expression:
 
 
 def notes(table: Table, orientation: Orientation) -> Iterator[str]:
-    """How the zeros in the table count."""
+    """The notes on how zeros in the table count in the score."""
     zeros = {role.title for role, values in zip(table.roles, table.values.T, strict=True) if not values.all()}
     if orientation != "output" and "input" in zeros:
         yield "Some inputs are zero. A zero input cannot fall, so it counts as fully efficient in the score."
@@ -59,6 +62,7 @@ def notes(table: Table, orientation: Orientation) -> Iterator[str]:
 def _ratio(
     point: Point, orientation: Orientation, inputs: Expression, outputs: Expression, moves: dict[Variable, Expression]
 ) -> Program:
+    """The program that minimises `inputs` / `outputs`, or under an orientation optimises that side alone."""
     if orientation == "input":
         return Program(point, minimise=inputs, moves=moves)
     if orientation == "output":
@@ -75,12 +79,11 @@ ERM = Model(
     title="Enhanced Russell measure (SBM)",
     formulate=formulate,
     meanings={
-        None: "1 is best. The score is the mean share of each input that is needed, "
+        None: "The score is the mean share of each input that is needed, "
         "divided by the mean factor by which each output could improve.",
-        "input": "1 is best. A score of 0.8 means that a mix of other units makes as much with, on average, 80% of "
-        "each input.",
-        "output": "1 is best. A score of 0.8 means that a mix of other units does on average 25% better in each output "
-        "(φ = 1.25) with no more input.",
+        "input": "A score of 0.8 means that {other} makes as much with, on average, 80% of each input.",
+        "output": "A score of 0.8 means that {other} does on average 25% better in each output (φ = 1.25) with no more "
+        "input.",
     },
     translation_invariant=lambda role, orientation: role.fixed,
     problems=_problems,

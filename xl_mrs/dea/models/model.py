@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xl_mrs.cures import WITH_EXCLUDE
 from xl_mrs.data.roles import Role, Side
 from xl_mrs.data.table import Table
 from xl_mrs.dea.models.program import Point, Program
 from xl_mrs.errors import Problem
 from xl_mrs.lp.arrays import Array
 
-RETURNS_TO_SCALE = ("vrs", "crs", "nirs", "ndrs", "fdh")
+RETURNS_TO_SCALE = ("vrs", "crs", "nirs", "ndrs")
 
 Orientation = Side | None
 Formulate = Callable[[Point, Orientation], Program]
@@ -31,8 +32,9 @@ class Model:
     # The program for a point. Write whole numbers only, so that fractions stay fractions.
     formulate: Formulate
     # What the score means, in a manager's words, under each orientation that the model has. The first is the default.
+    # `{other}` and `{best}` stand for "a mix of other units" and "the best mix of units", or under fdh for one unit.
     meanings: Mapping[Orientation, str]
-    best: float = 1.0  # the score of an efficient unit. Where it is 0, a higher score is worse.
+    best: float = 1.0  # the score of an efficient unit: 1 for a ratio, and 0 for a distance
     # Shephard's distance, which is 1 on the frontier and more inside it. None if the score is no ratio.
     distance: Callable[[Array], Array] | None = one_over
     returns_to_scale: tuple[str, ...] = RETURNS_TO_SCALE
@@ -50,22 +52,37 @@ class Model:
     radial: bool = False  # whether the score scales one whole side, which gives scale efficiency a meaning
     reads_ranges: bool = False  # whether the variables' ranges on the frontier scale the score
     rational: bool = True  # whether rational data have a rational optimum, which fractions can find
-    # For a model that reads prices: the model and orientation that judge a unit without them.
-    technical: tuple[str, Orientation] | None = None
+    # For a model that uses prices: the model and orientation that measure technical efficiency instead.
+    price_free: tuple[str, Orientation] | None = None
 
     @property
     def orientations(self) -> tuple[Orientation, ...]:
         return tuple(self.meanings)
 
+    @property
+    def uses_prices(self) -> bool:
+        return self.price_free is not None
+
+    @property
+    def higher_is_better(self) -> bool:
+        return self.best > 0
+
+    def shortfall(self, score: float) -> float:
+        """How far a score is behind the best. It is negative for a point outside the technology."""
+        return self.best - score if self.higher_is_better else score
+
 
 def nothing_to_move(table: Table, moved: list[bool], kind: str) -> Iterator[Problem]:
-    """Where a model that moves the chosen variables in proportion has none, or only zeros. `kind` names one of them."""
+    """The problems of a model whose direction is zero: no variable is `moved`, or a unit has only zeros in those.
+
+    `kind` names such a variable in the message.
+    """
     if not any(moved):
         yield Problem(f"This model needs an {kind} that the units control. Mark one, or choose another orientation.")
         return
     for row in np.flatnonzero(~table.values[:, moved].any(axis=1)).tolist():
         text = (
             f'Every {kind} that "{table.names[row]}" controls is zero, so there is nothing to scale. Correct it, '
-            "choose another orientation, or leave the unit out with --exclude."
+            "choose another orientation, or leave the unit out"
         )
-        yield table.problem_at(row, moved.index(True), text)
+        yield table.problem_at(row, moved.index(True), text + WITH_EXCLUDE + ".")

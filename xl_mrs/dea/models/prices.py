@@ -1,6 +1,6 @@
 """Cost, revenue and profit efficiency (Farrell 1957; Färe, Grosskopf and Lovell 1985).
 
-Each unit is valued at its own prices. What is priced may move either way, and all else constrains the mix as usual.
+Each unit is valued at its own prices. The slack of a priced variable is free, and every other row stays an inequality.
 """
 
 from collections.abc import Iterator
@@ -8,6 +8,7 @@ from functools import partial
 
 import numpy as np
 
+from xl_mrs.cures import WITH_EXCLUDE
 from xl_mrs.data.roles import Role, Side
 from xl_mrs.data.table import Table
 from xl_mrs.dea.models.model import Model, Orientation
@@ -20,19 +21,19 @@ _TAGS = {"input": "(C)", "output": "(P)"}
 
 def formulate_cost(point: Point, orientation: Orientation) -> Program:
     """Minimise c·Xλ / c·x, where Yλ ≥ y."""
-    cost = total((-v.gain + v.value) * v.price for v in point.inputs)
+    cost = total((-v.free_slack + v.value) * v.price for v in point.inputs)
     return Program(point, minimise=cost, divided_by=cost.constant)
 
 
 def formulate_revenue(point: Point, orientation: Orientation) -> Program:
     """Maximise p·Yλ / p·y, where Xλ ≤ x."""
-    revenue = total((v.gain + v.value) * v.price for v in point.outputs)
+    revenue = total((v.free_slack + v.value) * v.price for v in point.outputs)
     return Program(point, maximise=revenue, divided_by=revenue.constant, inverted=True)
 
 
 def formulate_profit(point: Point, orientation: Orientation) -> Program:
     """Maximise (p·Yλ − c·Xλ) − (p·y − c·x)."""
-    return Program(point, maximise=total(v.gain * v.price for v in point.inputs + point.outputs))
+    return Program(point, maximise=total(v.free_slack * v.price for v in point.inputs + point.outputs))
 
 
 def _is_priced(role: Role, sides: tuple[Side, ...]) -> bool:
@@ -53,7 +54,8 @@ def _problems(sides: tuple[Side, ...], table: Table, orientation: Orientation, r
         prices = np.column_stack([table.prices[table.variables[i]] for i in priced])
         empty = np.isnan(prices).all(axis=0) & (len(prices) > 1)
         for k in np.flatnonzero(empty).tolist():
-            yield table.problem_at(0, headers[priced[k]], "This column has no numbers. Give each unit a price.")
+            text = f"This {table.axes(headers[priced[k]]).column} has no numbers. Give each unit a price."
+            yield table.problem_at(0, headers[priced[k]], text)
         faults = np.argwhere((~np.isfinite(prices) | (prices < 0)) & ~empty).tolist()
         for row, k in faults:
             fault = "negative" if prices[row, k] < 0 else "missing, or no number"
@@ -65,14 +67,14 @@ def _problems(sides: tuple[Side, ...], table: Table, orientation: Orientation, r
 def _unpriced_units(
     table: Table, priced: list[int], prices: np.ndarray, header: str, is_ratio: bool, returns: str
 ) -> Iterator[Problem]:
-    """The units whose prices leave nothing to measure, or that could be copied without end at no cost."""
+    """The problems of units whose cost or revenue is zero, or whose zero prices let λ grow at no cost."""
     values, side = table.values[:, priced], table.roles[priced[0]].side
     for row in np.flatnonzero(~((prices * values).any(axis=1) if is_ratio else prices.any(axis=1))).tolist():
         text = (
             f'At its prices, all that "{table.names[row]}" {"uses" if side == "input" else "makes"} is worth nothing. '
-            "Correct them, or leave the unit out with --exclude."
+            "Correct them, or leave the unit out"
         )
-        yield table.problem_at(row, header, text)
+        yield table.problem_at(row, header, text + WITH_EXCLUDE + ".")
     if side == "input" and returns in ("crs", "ndrs") and not values[:, prices.all(axis=0)].any(axis=1).all():
         text = (
             f"With prices of zero, a unit could be copied at no cost under {returns}. Give positive prices, or use vrs."
@@ -93,35 +95,34 @@ COST = Model(
     title="Cost efficiency",
     formulate=formulate_cost,
     meanings={
-        None: "1 is best. A score of 0.8 means that a mix of other units makes at least as much for 80% of the cost, "
-        "at this unit's prices."
+        None: "A score of 0.8 means that {other} makes at least as much for 80% of the cost, at this unit's prices."
     },
     translation_invariant=lambda role, orientation: not _is_priced(role, ("input",)),
     problems=partial(_problems, ("input",)),
     notes=partial(_notes, ("input",)),
-    technical=("radial", "input"),
+    price_free=("radial", "input"),
 )
 REVENUE = Model(
     title="Revenue efficiency",
     formulate=formulate_revenue,
     meanings={
-        None: "1 is best. A score of 0.8 means that the unit earns 80% of what a mix of other units earns with no more "
+        None: "A score of 0.8 means that the unit earns 80% of what {other} earns with no more "
         "input, at this unit's prices."
     },
     translation_invariant=lambda role, orientation: not _is_priced(role, ("output",)),
     problems=partial(_problems, ("output",)),
     notes=partial(_notes, ("output",)),
-    technical=("radial", "output"),
+    price_free=("radial", "output"),
 )
 PROFIT = Model(
     title="Profit forgone",
     formulate=formulate_profit,
-    meanings={None: "0 is best. The score is how much more profit the best mix of units makes, at this unit's prices."},
+    meanings={None: "The score is how much more profit {best} makes, at this unit's prices."},
     best=0.0,
     distance=None,
-    returns_to_scale=("vrs", "nirs", "fdh"),
+    returns_to_scale=("vrs", "nirs"),
     translation_invariant=lambda role, orientation: True,
     problems=partial(_problems, ("input", "output")),
     notes=partial(_notes, ("input", "output")),
-    technical=("ram", None),
+    price_free=("ram", None),
 )

@@ -1,7 +1,13 @@
-"""Linear expressions in named unknowns, in which the models are written.
+"""The language in which a model is stated: it is given a point, and returns a program.
 
-A coefficient is any number that can be added, multiplied and compared: an array of floats or of fractions, with an
-entry for each assessed point, or a spreadsheet formula. So one statement of a model serves the solvers and the report.
+Every model is an envelopment program. It seeks intensities λ ≥ 0 whose combination of the technology's units dominates
+the assessed point, once the model has moved that to (x′, y′, b′):
+
+    Xλ + s⁻ = x′,    Yλ − s⁺ = y′,    Bλ + sᵇ = b′,    with the returns to scale's constraint on Σλ.
+
+A model says only how the point moves, and what it minimises or maximises. A coefficient is any number that can be
+added, multiplied and compared: an array of floats or of fractions, with an entry for each assessed point, or a
+spreadsheet formula. So one statement of a model serves the solvers and the report.
 """
 
 from collections.abc import Iterable, Mapping
@@ -17,7 +23,7 @@ Number = Any
 
 
 class Unknown(NamedTuple):
-    """A variable of a program, other than λ. It is at least zero, unless it is free."""
+    """A decision variable other than λ. It is non-negative, unless it is free."""
 
     name: str
     free: bool = False
@@ -119,12 +125,12 @@ class Variable:
 
     @property
     def slack(self) -> Expression:
-        """How much better the mix is in this variable than the moved point. It is at least zero."""
+        """The non-negative slack of this variable's row."""
         return _alone(Unknown("slack", slack_of=self.position), self.one)
 
     @property
-    def gain(self) -> Expression:
-        """The slack, for a model in which the mix may be better or worse."""
+    def free_slack(self) -> Expression:
+        """The slack as a free variable, for a model in which the combination may be better or worse in this row."""
         return _alone(Unknown("slack", free=True, slack_of=self.position), self.one)
 
 
@@ -192,7 +198,7 @@ class Program:
 
     @cached_property
     def levels(self) -> list[Expression]:
-        """The moved point: x′, y′ and b′, for each variable in order."""
+        """The right-hand sides x′, y′ and b′, for each variable in order."""
         return [self.moves.get(v) or Expression({}, v.value) for v in self.point.variables]
 
     @cached_property
@@ -202,7 +208,7 @@ class Program:
 
     @cached_property
     def slacks(self) -> list[Unknown | None]:
-        """Each variable's slack. A weakly disposable output has none, unless the objective counts it as a move."""
+        """Each variable's slack, or None for an equality: a weakly disposable output that the objective ignores."""
         counted = {unknown.slack_of: unknown for unknown in self._named}
         return [
             counted.get(v.position)

@@ -30,10 +30,8 @@ RADIAL = Model(
     title="Radial",
     formulate=formulate,
     meanings={
-        "input": "1 is best. A score of 0.8 means that a mix of other units makes at least as much with 80% of every "
-        "input.",
-        "output": "1 is best. A score of 0.8 means that a mix of other units makes 25% more of every output "
-        "(φ = 1.25) with no more input.",
+        "input": "A score of 0.8 means that {other} makes at least as much with 80% of every input.",
+        "output": "A score of 0.8 means that {other} makes 25% more of every output (φ = 1.25) with no more input.",
     },
     translation_invariant=lambda role, orientation: not _is_scaled(role, orientation),
     problems=_problems,

@@ -23,9 +23,7 @@ def _notes(table: Table, orientation: Orientation) -> Iterator[str]:
 RAM = Model(
     title="Range-adjusted measure",
     formulate=formulate,
-    meanings={
-        None: "1 is best. The score is 1 minus the mean room for improvement, as a share of each variable's range."
-    },
+    meanings={None: "The score is 1 minus the mean room for improvement, as a share of each variable's range."},
     translation_invariant=lambda role, orientation: True,
     notes=_notes,
     reads_ranges=True,

@@ -19,7 +19,7 @@ RUSSELL = Model(
     title="Russell graph measure",
     formulate=formulate,
     meanings={
-        None: "1 is best. The score averages the share of each input that is needed and the share of each output's "
+        None: "The score averages the share of each input that is needed and the share of each output's "
         "target that is reached."
     },
     translation_invariant=lambda role, orientation: role.fixed,

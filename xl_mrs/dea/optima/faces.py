@@ -1,4 +1,4 @@
-"""Further programs on the optimal solutions of points that have been assessed."""
+"""The optimal faces of assessed points, as programs on which to optimise a second objective."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -16,7 +16,7 @@ from xl_mrs.lp.chain import Advance, Attempt
 
 
 class Faces(NamedTuple):
-    """The optimal faces of some tasks' points."""
+    """The optimal faces for some tasks, each of which belongs to a point."""
 
     tasks: Array
     formulation: Formulation
@@ -25,12 +25,13 @@ class Faces(NamedTuple):
 
 
 class OptimalFaces:
-    """Gives each task its point's program again, in a kind of number that could prove the point's answer."""
+    """Rebuilds each task's program, in fractions where its point's answer needed them."""
 
     def __init__(self, points: Points, technology: Technology, settings: Settings, assessment: Assessment) -> None:
         self.technology, self.assessment = technology, assessment
         self._envelopments = [
-            Envelopment(points, technology, settings.quickest(), outside=outside) for outside in (False, True)
+            Envelopment(points, technology, settings.with_default_solver(), outside=outside)
+            for outside in (False, True)
         ]
 
     def solve_until_proven(

@@ -1,11 +1,11 @@
-"""How far units are from being the peers of a point.
+"""How far units are from being peers of a point.
 
-A peer lies on every optimal hyperplane. So the share by which another unit must better all that it controls is the
-greatest, over all the optimal weights w, of
+A peer has a zero reduced cost at all optimal weights w. So the share by which unit j must improve all that it controls,
+to become one, is the greatest over the optimal dual face of
 
-    its depth below the hyperplane / Σ wᵢ·|its value of i|,   with the sum over the variables that it controls.
+    w·aⱼ / Σ wᵢ·|aᵢⱼ|,   with the sum over the variables that it controls.
 
-Any optimal weights give a lower bound on it, which rules most pairs out, and is the gap if the weights are unique.
+Any one w gives a lower bound, which prunes most pairs, and is the gap if the dual optimum is unique.
 """
 
 from typing import NamedTuple, Self
@@ -25,7 +25,7 @@ _MOST_WEIGHTS = 12  # that are tried on one point's pairs at a time
 
 
 class Pairs(NamedTuple):
-    """Points, each with a distinct unit and its gap, or a lower bound on it."""
+    """Pairs of a point and a distinct unit, each with its gap or a lower bound on it."""
 
     point: Array
     unit: Array
@@ -40,9 +40,9 @@ class Pairs(NamedTuple):
     def of(self, chosen: Array) -> "Pairs":
         return Pairs(*(part[chosen] for part in self))
 
-    def places(self) -> Array:
-        """Each pair's place among those of its point, from 0 for the smallest gap."""
-        return _places(self.point, self.gap)
+    def ranks(self) -> Array:
+        """Each pair's rank among those of its point, from 0 for the smallest gap."""
+        return _ranks(self.point, self.gap)
 
 
 class Gaps:
@@ -58,20 +58,20 @@ class Gaps:
         self._sizes[:, : technology.variables] = np.abs(technology.values) * technology.controlled
 
     def of(self, points: Array, advance: Advance) -> Pairs:
-        """The pairs of the points, which have solutions."""
+        """The pairs of these points, whose programs must be feasible."""
         unique, found = self._weights.are_unique(points), []
         for some in in_pieces(points[unique], _PAIRS_AT_ONCE // len(self._columns) + 1):
-            found.append(self._nearest(self._bounds(some)))
+            found.append(self._nearest(self._lower_bounds(some)))
             advance(len(some))
         for some in in_pieces(points[~unique], min(_POINTS_AT_ONCE, 4 * _PAIRS_AT_ONCE // len(self._columns) + 1)):
-            pairs = self._raised(self._bounds(some), *self._weights.borrowed(some, _MOST_WEIGHTS))
-            found.append(self._nearest(self._greatest(pairs, pause=lambda _: advance(0))))
+            pairs = self._tightened(self._lower_bounds(some), *self._weights.shared(some, _MOST_WEIGHTS))
+            found.append(self._nearest(self._exact_gaps(pairs, pause=lambda _: advance(0))))
             advance(len(some))
         return Pairs.joined(found)
 
-    def _bounds(self, points: Array) -> Pairs:
-        """The pairs that one choice of each point's weights does not rule out."""
-        comparison, weights = self._comparison, self._weights.one_choice[points]
+    def _lower_bounds(self, points: Array) -> Pairs:
+        """The pairs whose lower bound at the point's `representative` weights is below `within`."""
+        comparison, weights = self._comparison, self._weights.representative[points]
         bettered = np.ascontiguousarray((self._columns - self._below * self._sizes).T)
         close = np.empty((len(points), len(self._columns)), bool)
         for some in tiles(len(points), bettered):
@@ -85,30 +85,34 @@ class Gaps:
         return pairs.of(pairs.gap < self._below)
 
     def _at(self, weights: Array, units: Array) -> Array:
-        """Each unit's gap at its own weights. It is no peer, so its depth is positive, whatever the rounding."""
-        depth, size = (np.einsum("kr,kr->k", weights, each.take(units, 0)) for each in (self._columns, self._sizes))
-        return np.divide(np.maximum(depth, ROUNDING * size), size, out=np.full(len(size), np.inf), where=size > 0)
+        """Each unit's gap at its row of `weights`. It is no peer, so its reduced cost may not round to zero."""
+        reduced_cost, size = (
+            np.einsum("kr,kr->k", weights, each.take(units, 0)) for each in (self._columns, self._sizes)
+        )
+        return np.divide(
+            np.maximum(reduced_cost, ROUNDING * size), size, out=np.full(len(size), np.inf), where=size > 0
+        )
 
-    def _raised(self, pairs: Pairs, points: Array, weights: Array) -> Pairs:
-        """The pairs that further optimal weights of those points do not rule out, with their bounds raised."""
-        turns = _places(points, np.zeros(len(points)))
+    def _tightened(self, pairs: Pairs, points: Array, weights: Array) -> Pairs:
+        """The pairs with their bounds raised by further optimal weights of those points, less those that are pruned."""
+        turns = _ranks(points, np.zeros(len(points)))
         for turn in range(min(turns.max(initial=-1) + 1, _MOST_WEIGHTS)):
             which = np.full(len(self._comparison.points), -1)
             which[points[turns == turn]] = np.flatnonzero(turns == turn)
             tried = np.flatnonzero(which[pairs.point] >= 0)
             bounds = self._at(weights[which[pairs.point[tried]]], pairs.unit[tried])
-            # Weights that rounding leaves on a unit's plane, and worth nothing to it, tell nothing.
+            # Skip weights whose denominator is zero.
             pairs.gap[tried] = np.maximum(pairs.gap[tried], np.where(bounds < np.inf, bounds, 0))
             pairs = pairs.of(pairs.gap < self._below)
         return pairs
 
-    def _greatest(self, pairs: Pairs, pause: Advance) -> Pairs:
-        """The gaps themselves, found a few at a time: the weights that settle one pair may rule out others."""
+    def _exact_gaps(self, pairs: Pairs, pause: Advance) -> Pairs:
+        """Solve for the gaps a few at a time: the weights that attain one gap may prune other pairs."""
         settled, at_once = Pairs.joined([]), 3
         while True:
             if self._most:  # a pair whose bound is beyond a point's nearest gaps needs no program
-                places = Pairs.joined([pairs, settled]).places()[: len(pairs.point)]
-                waiting = np.flatnonzero(places < self._most)
+                ranks = Pairs.joined([pairs, settled]).ranks()[: len(pairs.point)]
+                waiting = np.flatnonzero(ranks < self._most)
             else:
                 waiting = np.arange(len(pairs.point))
             if not waiting.size:
@@ -116,18 +120,19 @@ class Gaps:
             # A round of programs has its own cost, so a small rest is settled at once.
             few = len(waiting) <= _POINTS_AT_ONCE // 4
             is_task = np.zeros(len(pairs.point), bool)
-            is_task[waiting if few else waiting[pairs.of(waiting).places() < at_once]] = True
+            is_task[waiting if few else waiting[pairs.of(waiting).ranks() < at_once]] = True
             point, unit, bound, proven = pairs.of(is_task)
             found = self._weights.greatest_ratios(point, self._columns[unit], self._sizes[unit], pause)
-            # An answer that is not proven rules nothing out: the pair keeps its bound, and is marked.
+            # An unproven maximum prunes nothing: the pair keeps its bound, and is marked.
             done = Pairs(
                 point, unit, np.where(found.proven, np.maximum(found.ratios, bound), bound), proven & found.proven
             )
             settled = Pairs.joined([settled, done.of(done.gap < self._below)])
-            telling = found.proven & np.isfinite(found.ratios)
-            pairs, at_once = self._raised(pairs.of(~is_task), point[telling], found.weights[telling]), 2 * at_once
+            usable = found.proven & np.isfinite(found.ratios)
+            pairs, at_once = self._tightened(pairs.of(~is_task), point[usable], found.weights[usable]), 2 * at_once
 
     def _nearest(self, pairs: Pairs) -> Pairs:
+        """Each point's `most` pairs with the smallest gaps."""
         if not self._most:
             return pairs
         # Sorting is the dear part, so the pairs are first thinned by halving the gap while enough are left.
@@ -137,11 +142,11 @@ class Gaps:
             enough = np.bincount(pairs.point[under], minlength=len(limits)) >= self._most
             limits[enough] /= 2
             pairs = pairs.of(under | ~enough[pairs.point])
-        return pairs.of(pairs.places() < self._most)
+        return pairs.of(pairs.ranks() < self._most)
 
 
-def _places(groups: Array, values: Array) -> Array:
-    """Each value's place in its group, from 0 for the least."""
-    places = np.empty(len(groups), int)
-    places[np.lexsort((values, groups))] = counting_within(np.unique(groups, return_counts=True)[1])
-    return places
+def _ranks(groups: Array, values: Array) -> Array:
+    """Each value's rank in its group, from 0 for the least."""
+    ranks = np.empty(len(groups), int)
+    ranks[np.lexsort((values, groups))] = counting_within(np.unique(groups, return_counts=True)[1])
+    return ranks

@@ -1,4 +1,4 @@
-"""How far each λ and each target can move among all of a point's optimal solutions."""
+"""The least and greatest of each λ, and of each target, over a point's optimal face."""
 
 from collections.abc import Callable, Iterable
 
@@ -19,7 +19,7 @@ class Ranges:
 
     def __init__(self, comparison: Comparison) -> None:
         self._comparison, self._sets = comparison, comparison.assessment.sets
-        self._single_units = comparison.technology.returns_to_scale == "fdh"
+        self._enumerated = not comparison.technology.convex
         self._faces = OptimalFaces(
             comparison.points, comparison.technology, comparison.study.settings, comparison.assessment
         )
@@ -29,7 +29,7 @@ class Ranges:
     def least_lambdas(self, progress: Progress) -> list[Array]:
         """For every point, each peer's least λ. A twin can always stand in for a peer that has one."""
         comparison, points = self._comparison, np.arange(len(self._sets.peers))
-        # Only a peer of the target's solution can be in every solution, so the rest need no program.
+        # A λ that is zero in the target's solution has a least of zero, and needs no program.
         asked = [np.flatnonzero(lambdas) for lambdas in comparison.assessment.targets.lambdas]
         least = self._lambda_bounds(points, asked, 1, progress, steps=len(comparison.frontier.assessed))
         return [np.where(comparison.peer_sizes(point) > 1, 0.0, bounds) for point, bounds in enumerate(least)]
@@ -53,11 +53,11 @@ class Ranges:
         self, points: Array, asked: list[Array], sign: int, progress: Progress, steps: int
     ) -> list[Array]:
         """The least (sign 1) or greatest (sign -1) λ of the peers at the `asked` positions, and zero for the others."""
-        lambdas, alone = self._sets.lambdas[points], self._sets.one_solution[points]
+        lambdas, alone = self._sets.lambdas[points], self._sets.unique_primal[points]
         bounds = [
-            each * (one or (self._single_units and sign < 0)) for each, one in zip(lambdas, alone.tolist(), strict=True)
+            each * (one or (self._enumerated and sign < 0)) for each, one in zip(lambdas, alone.tolist(), strict=True)
         ]
-        tied = np.flatnonzero(~alone & (not self._single_units))
+        tied = np.flatnonzero(~alone & (not self._enumerated))
         counts = lengths(np.fromiter(asked, object, len(asked))[tied])
         slots, found = np.concatenate([np.empty(0, int), *(asked[k] for k in tied)]), np.full(counts.sum(), np.nan)
 
@@ -79,8 +79,8 @@ class Ranges:
     def _find_target_ranges(self, points: Array, progress: Progress) -> list[Array]:
         technology, shown = self._comparison.technology, self._comparison.assessment.targets.values[points]
         ranges = np.stack([shown, shown], axis=1)
-        tied = np.flatnonzero(~self._sets.one_solution[points])
-        if self._single_units:
+        tied = np.flatnonzero(~self._sets.unique_primal[points])
+        if self._enumerated:
             for k in tied.tolist():
                 values = technology.values[self._sets.peers[points[k]]]
                 ranges[k] = values.min(axis=0), values.max(axis=0)
@@ -115,8 +115,8 @@ class Ranges:
 
 
 def _extreme(face: LpBatch, members: Array, cost: Array, attempt: Attempt) -> tuple[Array, Array]:
-    """The solution on each face with the least cost, as floats, and whether it is proven."""
-    batch = face.only(members, cost)
+    """Minimise a cost over each face. Returns the solutions, as floats, and whether each is proven."""
+    batch = face.restricted(members, cost)
     found = attempt.solve(batch)
     return floats(face.without_noise(found.values)), is_optimal(batch, found)
 

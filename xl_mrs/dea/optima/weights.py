@@ -1,10 +1,10 @@
-"""All the optimal weights of points that have been assessed, and the greatest that a ratio can be among them.
+"""The optimal dual face of assessed points, and linear-fractional programs over it.
 
-Weights are optimal if they have every column of the program on or under their hyperplane, and the columns of one
-optimal solution on it. The greatest w·top / w·bottom is found by the dual of that program:
+The weights w are the negated duals, up to a positive factor. They are optimal if no column has a negative reduced cost,
+and those of one optimal solution have zero. The greatest w·top / w·bottom is found by the dual of that program:
 
     Minimise   g
-    where      Σ μⱼaⱼ = g·bottom − top,   Σ μⱼcⱼ ≤ 0,   μ ≥ 0 but for the columns of that solution,
+    where      Σ μⱼaⱼ = g·bottom − top,   Σ μⱼcⱼ ≤ 0,   μ ≥ 0 but free for the columns of that solution,
 
 with aⱼ the columns of the model's program, and cⱼ their costs. As in model (7), the rounded score enters nowhere.
 """
@@ -21,7 +21,7 @@ from xl_mrs.dea.settings import Settings
 from xl_mrs.dea.solving.assessment import Assessment
 from xl_mrs.dea.technology import Points, Technology
 from xl_mrs.lp.arrays import Array, counting_within, floats, left_product, lengths, ragged, ratio, to_fractions
-from xl_mrs.lp.batch import LpBatch, Start
+from xl_mrs.lp.batch import LpBatch, WarmStart
 from xl_mrs.lp.certificates import is_infeasible, is_optimal
 from xl_mrs.lp.chain import Advance, Attempt
 from xl_mrs.lp.column_generation import ColumnGeneration
@@ -29,7 +29,7 @@ from xl_mrs.lp.tolerances import FLOATS, FULL_RANK
 
 
 class Extremes(NamedTuple):
-    """For each task, the greatest ratio, which is infinite where the bottom can vanish, and what reaches it."""
+    """For each task, the greatest ratio, which is infinite where it is unbounded, and weights that attain it."""
 
     ratios: Array
     weights: Array
@@ -38,13 +38,15 @@ class Extremes(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class OptimalWeights:
-    """A set of weights for each point. Times a unit's column, they give its depth below their hyperplane."""
+    """The optimal dual face of each point. For weights w in it, w·aⱼ is unit j's reduced cost."""
 
     points: Points
     technology: Technology
     settings: Settings
     assessment: Assessment
-    supports: Array  # for each point, units whose lying on the hyperplane puts all its peers on it
+    supports: (
+        Array  # for each point, the units of one optimal λ: if their reduced costs are zero, so are all its peers'
+    )
 
     @classmethod
     def of(cls, points: Points, technology: Technology, settings: Settings, assessment: Assessment) -> Self:
@@ -54,19 +56,19 @@ class OptimalWeights:
         return cls(points, technology, settings, assessment, supports)
 
     @property
-    def one_choice(self) -> Array:
-        """For each point, one member of its set: (point, row)."""
+    def representative(self) -> Array:
+        """One w in each point's face: (point, row)."""
         return -self.assessment.sets.duals
 
     def are_unique(self, points: Array) -> Array:
-        """Whether each point's set is clearly just `one_choice`: the columns on its hyperplane leave no freedom."""
-        unique = self.assessment.sets.one_hyperplane[points]
+        """Whether each point's dual optimum is clearly unique: the columns of zero reduced cost have full row rank."""
+        unique = self.assessment.sets.unique_dual[points]
         doubtful = np.flatnonzero(~unique)
 
         def work(attempt: Attempt, faces: Faces) -> Array:
             face, members = faces.formulation.batch.with_units(faces.units).in_floats(), faces.members.copy()
-            if idle := faces.formulation.layout.idle:  # each stands for a dual that is zero
-                members[:, idle] = True
+            if penalties := faces.formulation.layout.penalties:  # the duals of the penalty's rows are held at zero
+                members[:, penalties] = True
             columns = face.local_columns * ratio(members, face.column_sizes)[:, None] / face.scale[:, :, None]
             spread = np.linalg.eigvalsh(columns @ columns.swapaxes(1, 2))
             unique[doubtful[faces.tasks]] = spread[:, 0] > FULL_RANK**2 * spread[:, -1]
@@ -78,10 +80,11 @@ class OptimalWeights:
         self._faces.solve_until_proven(points[doubtful], work)
         return unique
 
-    def borrowed(self, points: Array, most: int) -> tuple[Array, Array]:
-        """Further members of the points' sets, at no cost: weights of other points, which have them as a peer.
+    def shared(self, points: Array, most: int) -> tuple[Array, Array]:
+        """Other points' duals that are optimal for these points too, found without solving a program.
 
-        Gives a point for each row of weights, and at most `most` rows for a point.
+        The candidates are those of the points that have one of these as a peer. Returns a point for each row of
+        weights, and the weights: at most `most` rows for a point.
         """
         peers, count = self.assessment.sets.peers, len(self.technology)
         lone = points[lengths(self.supports[points]) == 1]
@@ -93,23 +96,23 @@ class OptimalWeights:
         order = np.flatnonzero((point >= 0) & (point != lender))
         order = order[point[order].argsort(stable=True)]
         order = order[counting_within(np.unique(point[order], return_counts=True)[1]) < most]
-        point, weights, optimal = point[order], self.one_choice[lender[order]], np.zeros(len(order), bool)
+        point, weights, optimal = point[order], self.representative[lender[order]], np.zeros(len(order), bool)
 
         def work(attempt: Attempt, faces: Faces) -> Array:
-            optimal[faces.tasks] = _suit_local_columns(faces, weights[faces.tasks])
+            optimal[faces.tasks] = _are_optimal_duals(faces, weights[faces.tasks])
             return np.ones(len(faces.tasks), bool)
 
         self._faces.solve_until_proven(point, work, self.supports)
         return point[optimal], weights[optimal]
 
     def greatest_ratios(self, points: Array, tops: Array, bottoms: Array, advance: Advance | None = None) -> Extremes:
-        """For each task, the greatest w·top / w·bottom in its point's set, of which `one_choice` has w·bottom > 0."""
+        """For each task, the greatest w·top / w·bottom on its point's face, where `representative`·bottom > 0."""
         return self._solve(points, tops, bottoms, advance)
 
     def where_greatest(self, points: Array, tops: Array, bottoms: Array) -> tuple[Self, Array]:
-        """For each task, the part of its point's set that reaches the greatest ratio; and whether that is proven.
+        """For each task, the subface on which the ratio is greatest; and whether that is proven.
 
-        The new sets are numbered by task. Every member of the old ones must have w·bottom > 0.
+        The new faces are numbered by task. All weights of the old ones must have w·bottom > 0.
         """
         found = self.assessment[points]
         sets, supports = found.sets, self.supports[points]
@@ -132,12 +135,12 @@ class OptimalWeights:
         advance: Advance | None = None,
         on_support: Callable[[Array, Array, Array], None] | None = None,
     ) -> Extremes:
-        """`on_support` hears of proven tasks, with the local columns and the units that their solutions use."""
+        """Solve the ratio programs. `on_support` gets the proven tasks, and the local and unit columns they use."""
         ratios, weights = np.full(len(points), np.nan), np.full(tops.shape, np.nan)
 
         def work(attempt: Attempt, faces: Faces) -> Array:
             batch = _ratio_programs(faces, tops[faces.tasks], bottoms[faces.tasks])
-            free = Start.with_local(batch.free)
+            free = WarmStart.from_local(batch.free)
             found, _ = self._columns.solve(batch, attempt.solve, self._all_supports, free.columns)
             proven = np.where(found.infeasible, False, is_optimal(batch, found))
             proven[found.infeasible] = is_infeasible(batch[found.infeasible], found.duals[found.infeasible])
@@ -164,15 +167,15 @@ class OptimalWeights:
         return np.unique(np.concatenate(list(self.supports)))
 
 
-def _suit_local_columns(faces: Faces, weights: Array) -> Array:
-    """Whether, with the costs at some scale, each hyperplane touches the local members and leaves the rest under it."""
+def _are_optimal_duals(faces: Faces, weights: Array) -> Array:
+    """Whether some multiple of each w is dual feasible on the local columns, and complementary to the face's."""
     batch = faces.formulation.batch.in_floats()
     duals, members = np.pad(-weights, ((0, 0), (0, batch.rows - weights.shape[1]))), faces.members[:, : batch.width]
     costs = batch.cost * members
     factor = ratio((left_product(duals, batch.local_columns) * costs).sum(axis=1), (costs * costs).sum(axis=1))
-    margins = replace(batch, cost=batch.cost * np.maximum(factor, 0)[:, None]).margins(duals)
-    suits: Array = (margins >= -FLOATS.zero) & (~members | (margins <= FLOATS.zero))
-    return np.asarray(suits.all(axis=1))
+    reduced = replace(batch, cost=batch.cost * np.maximum(factor, 0)[:, None]).relative_reduced_costs(duals)
+    holds: Array = (reduced >= -FLOATS.zero) & (~members | (reduced <= FLOATS.zero))
+    return np.asarray(holds.all(axis=1))
 
 
 def _ratio_programs(faces: Faces, tops: Array, bottoms: Array) -> LpBatch:
@@ -180,8 +183,8 @@ def _ratio_programs(faces: Faces, tops: Array, bottoms: Array) -> LpBatch:
     model = faces.formulation.batch
     more = ((0, 0), (0, model.rows - tops.shape[1]))
     top, bottom = (to_fractions(np.pad(each, more)) if model.exact else np.pad(each, more) for each in (tops, bottoms))
-    # The point's own sizes would misjudge the rounding where the ratio is that of a far larger or smaller unit.
-    # Those of the bottom would hide a small ratio under it.
+    # Scale the rows by `top`, the right-hand side. The point's own scale fails for a unit of another size, and that of
+    # `bottom` would lose a small ratio in the tolerance.
     of_top, of_bottom = ((np.abs(floats(each)) / model.scale).max(axis=1, keepdims=True) for each in (top, bottom))
     size = np.where(of_top > 0, of_top, of_bottom)
     cone = replace(model, free=model.free | faces.members[:, : model.width], rhs=-top, scale=model.scale * size)

@@ -17,16 +17,19 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from xl_mrs.lp.arrays import Array, floats, padded, ratio, right_product
-from xl_mrs.lp.batch import LpBatch, Solutions, Solve, Start, of_like_width
+from xl_mrs.lp.batch import LpBatch, Solutions, Solve, WarmStart, of_like_width
 from xl_mrs.lp.pricing import Ties, max_step
 
 _SolveOnFace = Callable[[LpBatch], Solutions]
 
-_WIDE = 64  # columns. A solution of (7) is a vertex, with few positive λ, so more than these are first raised together.
+_WIDE = 64  # columns. A solution of (7) is a vertex, with few positive λ, so a wider face starts with the aggregate.
 
 
 def tied_faces(batch: LpBatch, first: Solutions, ties: Ties) -> Iterator[tuple[Array, Solutions]]:
-    """Groups of programs, with the first solution of each laid out over the units that tie with it."""
+    """Yield groups of programs, each with its first solution laid out over the unit columns of zero reduced cost.
+
+    Programs with about as many such columns go together, so that padding wastes little.
+    """
     width, units = batch.width, len(batch.unit_columns)
     lambdas = np.zeros(len(ties.unit), first.values.dtype)
     program, slot = np.nonzero(first.units >= 0)
@@ -45,45 +48,50 @@ def tied_faces(batch: LpBatch, first: Solutions, ties: Ties) -> Iterator[tuple[A
 def maximal_support(
     face: LpBatch, values: Array, duals: Array, solve: Solve, *, may_be_unbounded: bool = False
 ) -> tuple[Array, Array]:
-    """An optimal solution with as many positive values as any, and duals that rule out every other column.
+    """A strictly complementary pair on each face: values with the greatest support, and duals that exclude the rest.
 
-    `face` has no unit columns, and `values` and `duals` are optimal for it. Model (7) alone could take one round for
-    each member, so every other round raises all the undecided columns together, in fixed proportion: either all are
-    members, or the dual rules some out and the face loses a dimension.
+    `face` has only local columns, and `values` and `duals` are optimal for it. The values returned are the mean of all
+    the solutions found. Model (7) alone could take a round for each member. So every other round maximises one
+    aggregate of the undecided columns: either all are members, or the duals exclude some and the face loses a
+    dimension.
     """
-    total, duals, met = face.without_noise(values), duals.copy(), face.roughly(np.ones(len(face)))
+    total, duals, solutions = face.without_noise(values), duals.copy(), face.roughly(np.ones(len(face)))
     vertex = (total != 0) & (np.count_nonzero(total, axis=1) <= face.rows)[:, None]
     live, wide = np.arange(len(face)), face.width > _WIDE
     for step in range(2 * face.rows + 4):
         batch = face[live] if step else face
         decided = (total[live] != 0) | batch.free
-        tied = (batch.margins(duals[live]) <= face.tolerances.tie) | decided
+        tied = (batch.relative_reduced_costs(duals[live]) <= face.tolerances.tie) | decided
         undecided = tied & ~decided
-        going = undecided.any(axis=1)
-        if not going.any():
+        active = undecided.any(axis=1)
+        if not active.any():
             break
-        live, batch, tied, undecided = live[going], batch[going], tied[going], undecided[going]
-        question = _raise_together if (step + wide) % 2 else _raise_sum
-        found, direction = question(batch, tied, undecided, _from(vertex[live], solve, may_be_unbounded))
+        live, batch, tied, undecided = live[active], batch[active], tied[active], undecided[active]
+        auxiliary = _maximise_aggregate if (step + wide) % 2 else _maximise_sum
+        found, direction = auxiliary(batch, tied, undecided, _warm_solver(vertex[live], solve, may_be_unbounded))
         found = batch.without_noise(found)
         gained = ((found > 0) & undecided).any(axis=1)
         total[live[gained]] += found[gained]
-        met[live[gained]] += 1
+        solutions[live[gained]] += 1
         duals[live[~gained]] = perturb_duals(batch[~gained], duals[live[~gained]], direction[~gained], ~tied[~gained])
-    return total / met[:, None], duals
+    return total / solutions[:, None], duals
 
 
-def perturb_duals(face: LpBatch, duals: Array, direction: Array, inside: Array) -> Array:
-    """The duals plus a multiple of `direction` small enough that the columns `inside` stay inside."""
+def perturb_duals(face: LpBatch, duals: Array, direction: Array, positive: Array) -> Array:
+    """The duals plus a multiple of `direction`, so small that the `positive` reduced costs stay positive."""
     room = face.reduced_costs(duals)
-    strain = ratio((room - face.reduced_costs(duals + direction)) * inside, room).max(axis=1)
+    strain = ratio((room - face.reduced_costs(duals + direction)) * positive, room).max(axis=1)
     norm = face.dual_norm(duals)
     excess = face.dual_norm(direction) / np.where(norm > 0, norm, 1)
     return duals + face.roughly(ratio(1, np.maximum(2 * strain, excess)))[:, None] * direction
 
 
-def keep_others_inside(batch: LpBatch, members: Array, first: Array, final: Array) -> Array:
-    """Duals between the first and the final ones that leave inside the many units that the face left out."""
+def blend_duals(batch: LpBatch, members: Array, first: Array, final: Array) -> Array:
+    """Step from the `first` duals towards the `final` ones, while every untied unit keeps a positive reduced cost.
+
+    The final duals were found on the face alone, and may be infeasible for the other units. Any positive step keeps
+    them strictly complementary on the face.
+    """
     duals, moved = first.copy(), np.flatnonzero((first != final).any(axis=1))
     change = (final - first)[moved]
     duals[moved] += max_step(batch[moved], first[moved], change)[:, None] * change
@@ -91,36 +99,36 @@ def keep_others_inside(batch: LpBatch, members: Array, first: Array, final: Arra
 
 
 def without_dual_noise(batch: LpBatch, members: Array, duals: Array) -> Array:
-    """The duals, with exactly zero for a row whose slack is a member and costs nothing."""
+    """The duals, with exactly zero in each row whose slack costs nothing and is in the support."""
     entries = batch.magnitudes > 0
-    idle = members[:, : batch.width] & (floats(batch.cost) == 0) & (entries.sum(axis=1) == 1)
-    return np.where((entries & idle[:, None]).any(axis=2), 0, duals)
+    basic_slacks = members[:, : batch.width] & (floats(batch.cost) == 0) & (entries.sum(axis=1) == 1)
+    return np.where((entries & basic_slacks[:, None]).any(axis=2), 0, duals)
 
 
-def _raise_sum(face: LpBatch, tied: Array, undecided: Array, solve: _SolveOnFace) -> tuple[Array, Array]:
-    """The values and the duals of model (7)."""
-    found = solve(face.only(tied, cost=-face.roughly(face.column_sizes * undecided)))
+def _maximise_sum(face: LpBatch, tied: Array, undecided: Array, solve: _SolveOnFace) -> tuple[Array, Array]:
+    """The values and the duals of model (7): maximise the sum of the undecided variables, scaled."""
+    found = solve(face.restricted(tied, cost=-face.roughly(face.column_sizes * undecided)))
     return found.values, found.duals
 
 
-def _raise_together(face: LpBatch, tied: Array, undecided: Array, solve: _SolveOnFace) -> tuple[Array, Array]:
-    """The same, where what is maximised is one more column that stands for equal parts of all the undecided ones."""
+def _maximise_aggregate(face: LpBatch, tied: Array, undecided: Array, solve: _SolveOnFace) -> tuple[Array, Array]:
+    """The same, where the objective is one further column: the scaled mean of all the undecided ones."""
     parts = face.roughly(ratio(undecided, face.column_sizes * undecided.sum(axis=1, keepdims=True)))
-    blend = right_product(face.local_columns, parts)[:, :, None]
-    found = solve(face.only(tied, cost=np.zeros_like(face.cost)).with_columns(blend, cost=-1))
+    aggregate = right_product(face.local_columns, parts)[:, :, None]
+    found = solve(face.restricted(tied, cost=np.zeros_like(face.cost)).with_columns(aggregate, cost=-1))
     return found.values[:, :-1] + found.values[:, -1:] * parts, found.duals
 
 
-def _from(vertex: Array, solve: Solve, may_be_unbounded: bool) -> _SolveOnFace:
-    """The solver, started at the columns of a vertex.
+def _warm_solver(vertex: Array, solve: Solve, may_be_unbounded: bool) -> _SolveOnFace:
+    """The solver, warm-started at the columns of `vertex`.
 
-    Trade-offs that undo each other make a face without end, so there each gain is held to at most 1.
+    Trade-offs that undo each other make the face unbounded, so there the objective is capped at 1.
     """
 
     def solve_on_face(batch: LpBatch) -> Solutions:
         if not may_be_unbounded:
-            return solve(batch, Start.with_local(vertex))
-        found = solve(batch.with_slack_row(-batch.cost, most=1, scale=1), Start.with_local(vertex))
+            return solve(batch, WarmStart.from_local(vertex))
+        found = solve(batch.with_slack_row(-batch.cost, most=1, scale=1), WarmStart.from_local(vertex))
         return found._replace(values=found.values[:, :-1], duals=found.duals[:, :-1])
 
     return solve_on_face

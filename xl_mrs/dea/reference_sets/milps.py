@@ -1,7 +1,7 @@
-"""What the paper's two mixed integer programs share.
+"""The paper's two mixed integer programs, models (6) and (9).
 
-Each works on the columns that tie with the first optimum, and gives one half of a strictly complementary pair. The LP
-procedure then supplies the other half, and with it any member that the big M lost.
+Each works on the columns of zero reduced cost at the first optimum, and gives one half of a strictly complementary
+pair. The LP procedure then supplies the other half, and with it any member that the big M lost.
 """
 
 from collections.abc import Callable
@@ -15,12 +15,11 @@ from xl_mrs.lp.batch import LpBatch
 from xl_mrs.lp.solvers.external import Backend, SparseProgram, linear_problem, polish_duals, polish_values, scaled
 from xl_mrs.lp.tolerances import FLOATS
 
-TIME_LIMIT = 60.0  # seconds
 BIG_M = 1e4  # on scaled columns. A larger one turns a solver's tolerance into false peers.
 
 
 class Claim(NamedTuple):
-    """An optimal pair, and which columns the MILP takes to be members."""
+    """An optimal primal-dual pair, and the support that the MILP claims for the optimal face."""
 
     values: Array
     duals: Array
@@ -32,7 +31,7 @@ class Claim(NamedTuple):
 Milp = Callable[[LpBatch, Array, Array, int, Backend, float], Claim]
 
 
-def counting(problem: SparseProgram, counted: Array) -> SparseProgram:
+def _with_indicators(problem: SparseProgram, counted: Array) -> SparseProgram:
     """The same constraints, maximising ΣI, where I ≤ M·x and I is binary for each counted variable x."""
     size, extra = len(problem.cost), np.arange(len(counted))
     links = (
@@ -47,11 +46,21 @@ def counting(problem: SparseProgram, counted: Array) -> SparseProgram:
 
 
 def primal_milp(face: LpBatch, values: Array, duals: Array, local: int, backend: Backend, time_limit: float) -> Claim:
-    """The MILP's solution on each face, with the duals as they were. The first `local` columns are not λ."""
-    tied = face.only((face.margins(duals) <= FLOATS.tie) | (values != 0) | face.free, face.cost).split_free()
+    """Model (6), and (13) for the models with no orientation: the optimal λ with the most positive entries.
+
+    The duals are returned as they were. The first `local` columns are not λ.
+
+        Maximise   Σ Iⱼ
+        where      Σ λⱼxⱼ ≤ θ*x,   Σ λⱼyⱼ ≥ y,   Σ λⱼ = 1,   Iⱼ ≤ M·λⱼ,   Iⱼ is 0 or 1,   λ ≥ 0.
+
+    Keeping to the columns of zero reduced cost takes the place of θ*.
+    """
+    tied = face.restricted(
+        (face.relative_reduced_costs(duals) <= FLOATS.tie) | (values != 0) | face.free, face.cost
+    ).split_free()
     programs = [scaled(tied, k) for k in range(len(face))]
     problems = [
-        counting(
+        _with_indicators(
             linear_problem(lp.matrix, lp.cost, lp.rhs),
             np.flatnonzero((lp.columns >= local) & (lp.columns < face.width)),
         )
@@ -68,18 +77,27 @@ def primal_milp(face: LpBatch, values: Array, duals: Array, local: int, backend:
 
 
 def dual_milp(face: LpBatch, values: Array, duals: Array, local: int, backend: Backend, time_limit: float) -> Claim:
-    """The MILP's weights on each face, with the values as they were. The first `local` columns are not λ."""
+    """Model (9): the optimal weights that give the most units a positive reduced cost t.
+
+    The values are returned as they were. The first `local` columns are not λ.
+
+        Maximise   Σ Iⱼ
+        where      U·y + u0 = θ*,   V·x = 1,   U·yⱼ − V·xⱼ + u0 + tⱼ = 0,   Iⱼ ≤ M·tⱼ,   Iⱼ is 0 or 1,   U, V, t ≥ 0.
+
+    The variables here are the change to the first duals, and t for each tied column. Complementary slackness, t = 0 on
+    the first solution's support, takes the place of θ*.
+    """
     rows, support = face.rows, (face.without_noise(values) != 0) | face.free
-    tied = (face.margins(duals) <= FLOATS.tie) | support
-    on_ties = face.only(tied, face.cost)
+    tied = (face.relative_reduced_costs(duals) <= FLOATS.tie) | support
+    on_ties = face.restricted(tied, face.cost)
     programs, problems = [scaled(on_ties, k) for k in range(len(face))], []
     for lp, used in zip(programs, support, strict=True):
         nothing = np.zeros(len(lp.columns))
-        # The change is a rise less a fall, because CBC lets a free variable drift to 1e12.
+        # The change is split into two non-negative parts, because CBC lets a free variable drift to 1e12.
         matrix = np.hstack([lp.matrix.T, -lp.matrix.T, np.eye(len(nothing))])
         problem = linear_problem(matrix, np.zeros(matrix.shape[1]), nothing)
         problem.upper[2 * rows :][used[lp.columns]] = 0
-        problems.append(counting(problem, 2 * rows + np.flatnonzero(lp.columns >= local)))
+        problems.append(_with_indicators(problem, 2 * rows + np.flatnonzero(lp.columns >= local)))
     outcomes = backend.run(problems, time_limit)
     change = np.zeros_like(duals)
     for k, (lp, outcome) in enumerate(zip(programs, outcomes, strict=True)):
@@ -88,7 +106,7 @@ def dual_milp(face: LpBatch, values: Array, duals: Array, local: int, backend: B
             change[k] = polish_duals(lp.matrix, 0 * lp.cost, rise - fall, backend.precision) / face.scale[k]
     duals = perturb_duals(face, duals, change, ~tied)
     timed_out = np.array([outcome.timed_out for outcome in outcomes])
-    return Claim(values, duals, members=face.margins(duals) <= FLOATS.tie, timed_out=timed_out)
+    return Claim(values, duals, members=face.relative_reduced_costs(duals) <= FLOATS.tie, timed_out=timed_out)
 
 
 MILPS: dict[str, Milp] = {"primal-milp": primal_milp, "dual-milp": dual_milp}

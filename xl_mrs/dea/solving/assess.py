@@ -4,9 +4,9 @@ from functools import partial
 
 import numpy as np
 
-from xl_mrs.dea.reference_sets.lp_procedure import keep_others_inside, maximal_support, tied_faces
-from xl_mrs.dea.reference_sets.milps import MILPS, TIME_LIMIT
-from xl_mrs.dea.settings import Settings
+from xl_mrs.dea.reference_sets.lp_procedure import blend_duals, maximal_support, tied_faces
+from xl_mrs.dea.reference_sets.milps import MILPS
+from xl_mrs.dea.settings import TIME_LIMIT, Settings
 from xl_mrs.dea.solving import fdh
 from xl_mrs.dea.solving.assessment import Assessment, ReferenceSets, Trace
 from xl_mrs.dea.solving.envelopment import Envelopment
@@ -20,10 +20,10 @@ from xl_mrs.lp.certificates import is_infeasible, is_maximal, is_optimal
 from xl_mrs.lp.chain import Advance, Attempt
 from xl_mrs.lp.two_cores import side_by_side
 
-# Floats hold a distance only to within a share of 1, so one nearer zero than this is found in fractions.
+# A distance such as 1 + β has an absolute error, so one this near zero is solved exactly.
 _SHORTEST_DISTANCE = 1e-4
-# So is a score that is 1 less some slacks, where less than this is left of it.
-_LEAST_REMAINDER = 1e-6
+# Cancellation: a score of the form 1 − Σs is solved exactly if it is below this.
+_CANCELLATION = 1e-6
 _MANY_POINTS = 3000  # from which a second core pays
 
 
@@ -34,14 +34,14 @@ def assess(
     time_limit: float = TIME_LIMIT,
     advance: Advance | None = None,
 ) -> Assessment:
-    """Each point's score, maximal reference set and target, or the proof that its program has no solution.
+    """Each point's score, maximal reference set and target, or the proof that its program is infeasible.
 
     Of the settings, the model, its orientation, the method and the solver count. `advance` hears how many more points
     are done.
     """
-    if technology.returns_to_scale == "fdh":
+    if not technology.convex:
         return fdh.assess(points, technology, settings, advance)
-    if len(points) < _MANY_POINTS or settings.asked_for:
+    if len(points) < _MANY_POINTS or settings.required_solver:
         return _assess_inside_then_outside(points, technology, settings, time_limit, advance)
     # The halves are the same on any computer, and so are the answers.
     halves, assessment = [np.arange(k, len(points), 2) for k in (0, 1)], Assessment.unsolved(len(points), technology)
@@ -54,7 +54,7 @@ def assess_outside(
     points: Points, technology: Technology, settings: Settings, time_limit: float, advance: Advance | None
 ) -> Assessment:
     """`assess`, for points that are known to lie outside the technology."""
-    if settings.model.formulate_outside and technology.returns_to_scale != "fdh":
+    if settings.model.formulate_outside and technology.convex:
         return _assess(Envelopment(points, technology, settings, outside=True), time_limit, advance)
     return assess(points, technology, settings, time_limit, advance)
 
@@ -62,6 +62,7 @@ def assess_outside(
 def _assess_inside_then_outside(
     points: Points, technology: Technology, settings: Settings, time_limit: float, advance: Advance | None
 ) -> Assessment:
+    """Solve the model's program, and then its outside program for the points where that is proven infeasible."""
     assessment = _assess(Envelopment(points, technology, settings), time_limit, advance)
     if settings.model.formulate_outside and (beyond := np.flatnonzero(~assessment.solved & assessment.proven)).size:
         pause = advance and (lambda done: advance(0))
@@ -70,7 +71,7 @@ def _assess_inside_then_outside(
 
 
 def _assess(envelopment: Envelopment, time_limit: float, advance: Advance | None) -> Assessment:
-    """Take the points through the chain of solvers, until each answer is proven."""
+    """Take the points through the chain of solvers, until each answer has its certificate."""
     count, settings = len(envelopment.points), envelopment.settings
     known = Assessment.unsolved(count, envelopment.technology)
     needs_fractions, near_tie = np.zeros(count, bool), np.zeros(count, bool)
@@ -89,13 +90,13 @@ def _assess(envelopment: Envelopment, time_limit: float, advance: Advance | None
             known[chosen[proven]] = Assessment.unsolved(proven.sum(), envelopment.technology)
             known.proven[chosen[proven]], known.trace.outside[chosen[proven]] = True, envelopment.outside
         if not attempt.exact:
-            near_tie[chosen] = ties.in_doubt(len(chosen)) & ~unsolvable
-            # Floats would only fail the proof, after much work. A solver that was asked for still has its turn.
-            needs_fractions[chosen] |= near_tie[chosen] & (settings.model.rational and not settings.asked_for)
+            near_tie[chosen] = ties.near_ties(len(chosen)) & ~unsolvable
+            # A near tie would fail the certificate in floats, so go straight to fractions, unless a solver was named.
+            needs_fractions[chosen] |= near_tie[chosen] & (settings.model.rational and not settings.required_solver)
         rest = ~unsolvable & ~needs_fractions[chosen]
         formulation, solvable = formulation[rest], chosen[rest]
         for some, start in tied_faces(formulation.batch, first.of(rest), ties.of(rest)):
-            keep(solvable[some], _answers(envelopment, attempt, formulation[some], solvable[some], start, time_limit))
+            keep(solvable[some], _complete(envelopment, attempt, formulation[some], solvable[some], start, time_limit))
         return known.proven[chosen]
 
     envelopment.chain.solve_until_proven(np.arange(count), work, exact=needs_fractions, advance=advance)
@@ -106,26 +107,26 @@ def _assess(envelopment: Envelopment, time_limit: float, advance: Advance | None
 def _no_solution(
     envelopment: Envelopment, attempt: Attempt, formulation: Formulation, first: Solutions, chosen: Array
 ) -> tuple[Array, Array, Array]:
-    """Which programs seem to have no solution, for which that is proven, and which only fractions can settle."""
+    """Three masks: the programs that seem to give no score, those where that is proven, and those to solve exactly."""
     model, batch, points = envelopment.settings.model, formulation.batch, envelopment.points[chosen]
     scores, proven = formulation.scores(first.values), np.zeros(len(batch), bool)
     unsolvable = first.infeasible | np.isinf(scores)
-    # A ray in floats cannot rule out a solution with huge values. That matters unless another program takes over.
+    # A Farkas ray in floats cannot exclude huge solutions, so it counts only where the outside program takes over.
     if attempt.exact or (model.formulate_outside and not envelopment.outside):
         proven[first.infeasible] = is_infeasible(batch[first.infeasible], first.duals[first.infeasible])
     if attempt.exact:
-        worthless = unsolvable & ~first.infeasible
-        proven[worthless] = is_optimal(batch[worthless], first.of(worthless))
+        no_score = unsolvable & ~first.infeasible
+        proven[no_score] = is_optimal(batch[no_score], first.of(no_score))
         return unsolvable, proven, np.zeros(len(batch), bool)
-    # A unit of the technology has a solution, so there it is the solver that failed.
+    # The program of a unit of the technology is feasible, so there it is the solver that failed.
     may_be_outside = (points.own < 0) | (points.left_out >= 0)
     extreme = np.abs(model.distance(scores)) < _SHORTEST_DISTANCE if model.distance else False
-    is_remainder = model.best == 1 and model.rational and not model.radial
-    cancelled = is_remainder & ~unsolvable & (np.abs(scores) < _LEAST_REMAINDER)
+    can_cancel = model.higher_is_better and model.rational and not model.radial
+    cancelled = can_cancel & ~unsolvable & (np.abs(scores) < _CANCELLATION)
     return unsolvable, proven, cancelled | (may_be_outside & ~proven & (unsolvable | extreme))
 
 
-def _answers(
+def _complete(
     envelopment: Envelopment,
     attempt: Attempt,
     formulation: Formulation,
@@ -133,7 +134,10 @@ def _answers(
     first: Solutions,
     time_limit: float,
 ) -> Assessment:
-    """The answers that follow from a first optimum, which is laid out over the units that tie with it."""
+    """Complete a first optimum to a strictly complementary pair and a target, and check both.
+
+    `first` is laid out over the unit columns of zero reduced cost.
+    """
     settings, technology, points = envelopment.settings, envelopment.technology, envelopment.points[chosen]
     batch, layout = formulation.batch, formulation.layout
     face, local = batch.with_units(first.units), batch.width
@@ -145,19 +149,19 @@ def _answers(
         values, duals = claim.values, claim.duals
     values, duals = maximal_support(face, values, duals, attempt.solve, may_be_unbounded=bool(technology.trade_offs))
     members = (values != 0) | face.free
-    duals = keep_others_inside(batch, members, first.duals, duals)
+    duals = blend_duals(batch, members, first.duals, duals)
     proven = is_maximal(batch, first._replace(values=values, duals=duals), last_resort=not settings.model.rational)
-    if layout.idle:
-        proven &= ~members[:, layout.idle].any(axis=1)
+    if layout.penalties:
+        proven &= ~members[:, layout.penalties].any(axis=1)
 
     peers, own = members[:, local:], first.units == points.own[:, None]
-    best, scores = (peers & own).any(axis=1), formulation.scores(vertex)
+    is_own_peer, scores = (peers & own).any(axis=1), formulation.scores(vertex)
     if technology.trade_offs and settings.model.radial:
-        best &= scores > 0  # where limits hold θ at its bound of 0, even the point itself can be a peer
-    # A free slack is a move that the prices judge. It is waste only where it costs nothing.
+        is_own_peer &= scores > 0  # where limits hold θ at its bound of 0, even the point itself can be a peer
+    # A free slack with a price is a reallocation. It counts as slack only where its price is zero.
     wasteful = members & ~(face.free & (face.cost != 0))
     has_slack = (wasteful[:, layout.slacks] & technology.controlled).any(axis=1)
-    one_solution = (members == (vertex != 0)).all(axis=1)
+    unique_primal = (members == (vertex != 0)).all(axis=1)
     targets, sound = find_targets(
         formulation,
         face,
@@ -166,14 +170,14 @@ def _answers(
         points,
         technology,
         attempt.solve,
-        has_choice=~one_solution & has_slack & proven,
-        is_own_target=best & ~has_slack,
+        has_choice=~unique_primal & has_slack & proven,
+        is_own_target=is_own_peer & ~has_slack,
     )
     unscaled, never = floats(formulation.unscaled(values)), np.zeros(len(chosen), bool)
     return Assessment(
-        scores=np.where(best, settings.model.best, scores),
+        scores=np.where(is_own_peer, settings.model.best, scores),
         proven=proven & sound,
-        best=best,
+        is_own_peer=is_own_peer,
         has_slack=has_slack,
         sets=ReferenceSets(
             peers=ragged(first.units, peers),
@@ -181,8 +185,8 @@ def _answers(
             trade_offs=unscaled[:, layout.trade_offs],
             duals=floats(duals[:, : technology.rows]),
             local_members=np.fromiter(members[:, :local].copy(), object, len(chosen)),
-            one_solution=one_solution,
-            one_hyperplane=np.count_nonzero((vertex != 0), axis=1) == batch.rows,
+            unique_primal=unique_primal,
+            unique_dual=np.count_nonzero((vertex != 0), axis=1) == batch.rows,
         ),
         targets=targets,
         trace=Trace(

@@ -17,16 +17,16 @@ class ReferenceSets:
     lambdas: Array  # arrays, with a positive number for each peer
     trade_offs: Array  # the amount of each that goes with those λ
     duals: Array  # of the technology's rows
-    local_members: Array  # arrays: which local columns of the program are not zero in some optimal solution
-    one_solution: Array  # whether those λ are known to be the only optimal ones
-    one_hyperplane: Array  # and those duals
+    local_members: Array  # arrays: which local columns are in the support of the optimal face
+    unique_primal: Array  # whether those λ are known to be the only optimal ones
+    unique_dual: Array  # the same of those duals
 
 
 @dataclass(frozen=True, kw_only=True)
 class Targets:
     """For each point, the optimal solution with the most slack."""
 
-    values: Array  # the mix that it builds, plus its trade-offs
+    values: Array  # the combination that it builds, plus its trade-offs
     slacks: Array
     lambdas: Array  # arrays, with a number for each peer
     trade_offs: Array
@@ -38,7 +38,7 @@ class Trace:
 
     outside: Array  # by the model's program for a point outside the technology
     exact: Array  # in fractions
-    near_tie: Array  # whether floats saw a unit that missed the hyperplane by next to nothing
+    near_tie: Array  # whether floats saw a reduced cost between `zero` and `clear`
     redone: Array  # after the method and solver that were asked for had failed the proof
     milp_timed_out: Array
     milp_erred: Array
@@ -50,7 +50,7 @@ class Assessment:
 
     scores: Array
     proven: Array
-    best: Array  # whether the point is its own peer, so that no score could be better
+    is_own_peer: Array  # so that it has the best score
     has_slack: Array  # in some optimal solution, in a variable that the point controls
     sets: ReferenceSets
     targets: Targets
@@ -73,7 +73,7 @@ class Assessment:
         return cls(
             scores=np.full(count, np.nan),
             proven=flags(),
-            best=flags(),
+            is_own_peer=flags(),
             has_slack=flags(),
             sets=ReferenceSets(
                 peers=arrays(int),
@@ -81,8 +81,8 @@ class Assessment:
                 trade_offs=numbers(trade_offs),
                 duals=numbers(technology.rows),
                 local_members=arrays(bool),
-                one_solution=~flags(),
-                one_hyperplane=flags(),
+                unique_primal=~flags(),
+                unique_dual=flags(),
             ),
             targets=Targets(
                 values=numbers(variables),

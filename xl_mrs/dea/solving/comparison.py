@@ -1,18 +1,15 @@
-"""Rows with the same numbers, twins, are solved once.
-
-The distinct units are sorted by their numbers, so nothing that is found, down to the last digit of a λ, depends on the
-order of the rows.
-"""
+"""From rows of a table to points and units: one frontier's rows, with twins merged, and their assessment."""
 
 from dataclasses import replace
 
 import numpy as np
 
+from xl_mrs.dea.frontiers import Frontier
 from xl_mrs.dea.settings import Settings
 from xl_mrs.dea.solving.assess import assess, assess_outside
 from xl_mrs.dea.solving.assessment import Assessment
 from xl_mrs.dea.solving.interior import assess_on_outer, outer_units
-from xl_mrs.dea.study import Frontier, Study
+from xl_mrs.dea.study import Study
 from xl_mrs.dea.technology import Points, Technology
 from xl_mrs.errors import MrsError
 from xl_mrs.lp.arrays import Array, counting_within, lengths
@@ -24,7 +21,11 @@ _MANY_UNITS = 20_000  # from which it pays to set aside those inside the frontie
 
 
 class DistinctUnits:
-    """The distinct units among some rows of a table, and the rows of each."""
+    """The distinct units among some rows of a table, and the rows of each. Twins, with equal numbers, are solved once.
+
+    The units are sorted by their numbers, so no answer, down to the last digit of a λ, depends on the order of the
+    rows.
+    """
 
     def __init__(self, values: Array, rows: Array) -> None:
         """`values` holds the numbers of each of `rows`, which are in table order."""
@@ -56,7 +57,7 @@ class DistinctUnits:
         return rows[order], position[order]
 
     def each_row(self, units: Array, most: int | None = None) -> tuple[Array, Array]:
-        """The same, unit by unit, with at most `most` rows of each."""
+        """As `rows`, but grouped by unit and not sorted, with at most `most` rows of each."""
         if not self.has_twins:
             return self._rows[units], np.arange(len(units))
         sizes = np.minimum(self.sizes[units], most or len(self._rows))
@@ -72,7 +73,7 @@ class Comparison:
 
     def __init__(self, study: Study, frontier: Frontier, progress: Progress) -> None:
         self.study, self.frontier = study, frontier
-        table, settings, (assessed, reference) = study.table, study.settings, frontier
+        table, settings, assessed, reference = study.table, study.settings, frontier.assessed, frontier.reference
         values = table.values
         self.units = DistinctUnits(values[reference], reference)
         self.technology = study.technology(self.units.values)
@@ -80,7 +81,7 @@ class Comparison:
         self.unit_of_row[reference] = self.units.of_position
 
         prices = np.zeros((len(table), 0))
-        if settings.model.technical:
+        if settings.model.uses_prices:
             prices = np.nan_to_num(
                 np.column_stack([table.prices.get(v, np.zeros(len(table))) for v in table.variables])
             )
@@ -96,25 +97,25 @@ class Comparison:
 
         advance = progress.stage(len(assessed), len(rows))
         self.outer = None
-        if min(len(rows), len(self.units)) >= _MANY_UNITS and not settings.weak and settings.returns_to_scale != "fdh":
+        if min(len(rows), len(self.units)) >= _MANY_UNITS and not settings.weak and settings.convex:
             self.outer = outer_units(self.technology, pause=advance)
         self.assessment = self.kept_in = self.assess(self.points, self.technology, settings, advance)
         self._refuse_scores_of_zero(rows)
         if settings.super_efficiency:
             # Leaving a unit out changes nothing unless it is its own peer. A twin stands in for it.
-            alone = np.flatnonzero(self.kept_in.best & (self.units.sizes[self.points.own] == 1))
+            alone = np.flatnonzero(self.kept_in.is_own_peer & (self.units.sizes[self.points.own] == 1))
             self.points.left_out[alone] = self.points.own[alone]
             self.assessment = self.kept_in[np.arange(len(rows))]
             self.assessment[alone] = self.against_others(alone, settings, progress)
 
     def assess(self, points: Points, technology: Technology, settings: Settings, advance: Advance) -> Assessment:
-        """`assess`, against this comparison's units under any returns to scale, by the short cut for many units."""
+        """`assess` against these units, under any returns to scale. In a large table, only `outer` ones count."""
         if self.outer is None:
             return assess(points, technology, settings, self.study.time_limit, advance)
         return assess_on_outer(points, technology, self.outer, settings, self.study.time_limit, advance)
 
     def against_others(self, chosen: Array, settings: Settings, progress: Progress) -> Assessment:
-        """The assessment of points that are their own peers, each with its own unit left out."""
+        """Super-efficiency: the assessment of points that are their own peers, each with its own unit left out."""
         points = replace(self.points[chosen], left_out=self.points.own[chosen])
         found, advance = Assessment.unsolved(len(chosen), self.technology), progress.stage(0, len(chosen))
         # A point that is its own sole peer lies outside the others' technology. Other peers match it exactly.
@@ -139,7 +140,7 @@ class Comparison:
         return sizes - (peers == self.points.own[point]) if self.study.settings.super_efficiency else sizes
 
     def _refuse_scores_of_zero(self, rows: Array) -> None:
-        """Limits that tie an input's weight to another kind's can leave all that a unit controls worth nothing."""
+        """Raise `MrsError` where weight limits force a zero virtual value on all that a unit controls."""
         settings = self.study.settings
         if settings.limits and settings.model.radial and (spoiled := rows[self.kept_in.scores <= 0]).size:
             limits = listed(f'"{limit.text}"' for limit in settings.limits)

@@ -1,4 +1,4 @@
-"""The envelopment programs of some points, as each of the solvers in a chain needs them."""
+"""The envelopment programs of some points, formulated and solved to a first optimum by any solver of the chain."""
 
 from dataclasses import replace
 
@@ -9,7 +9,7 @@ from xl_mrs.dea.solving.formulation import Formulation, formulate
 from xl_mrs.dea.solving.reciprocals import linearise
 from xl_mrs.dea.technology import Points, Technology
 from xl_mrs.lp.arrays import Array, ratio
-from xl_mrs.lp.batch import LpBatch, Solutions, Start
+from xl_mrs.lp.batch import LpBatch, Solutions, WarmStart
 from xl_mrs.lp.chain import Attempt, SolverChain
 from xl_mrs.lp.column_generation import ColumnGeneration
 from xl_mrs.lp.pricing import Ties, tiles
@@ -25,7 +25,7 @@ class Envelopment:
 
     def __init__(self, points: Points, technology: Technology, settings: Settings, *, outside: bool = False) -> None:
         self.points, self.technology, self.settings, self.outside = points, technology, settings, outside
-        self.chain = SolverChain(technology.rows, settings.asked_for, rational=settings.model.rational)
+        self.chain = SolverChain(technology.rows, settings.required_solver, rational=settings.model.rational)
         self._columns, self._facets = ColumnGeneration(len(technology)), KnownFacets(technology.rows)
 
     def formulate(self, attempt: Attempt, chosen: Array) -> Formulation:
@@ -45,9 +45,9 @@ class Envelopment:
         return linearise(linear, program, points, technology, solve)
 
     def solve(self, attempt: Attempt, formulation: Formulation, chosen: Array) -> tuple[Solutions, Ties]:
-        """A first optimum of each program that was made for the chosen points, and the units that tie with it."""
+        """A first optimum of each of the chosen points' programs, and the unit columns of zero reduced cost there."""
         own, left_out = self.points.own[chosen], self.points.left_out[chosen]
-        # The batch simplex prices a few units for less than it costs to call them in.
+        # With few units, full pricing costs less than the rounds of column generation.
         offers_all = attempt.solver == SIMPLEX and len(self.technology) <= _FEW_UNITS
         likely = np.arange(len(self.technology)) if offers_all else own[own >= 0]
         first = formulation.first_basis(np.where(own == left_out, -1, own))
@@ -61,7 +61,7 @@ class Envelopment:
 
 
 class KnownFacets:
-    """Remembers the latest optimal bases, with their hyperplanes. What it remembers only ever affects speed."""
+    """The latest optimal bases and their duals. From the nearest of them, the simplex takes half the pivots."""
 
     def __init__(self, rows: int) -> None:
         self._planes, self._bases = np.empty((0, rows)), np.empty((0, 0), int)
@@ -70,15 +70,15 @@ class KnownFacets:
         return len(self._planes)
 
     def add(self, found: Solutions, width: int) -> None:
-        """Remember the solutions that are a mix of several units, of programs with that many local columns."""
+        """Remember the solutions that combine several units, of programs with that many local columns."""
         mixes = found.of(np.count_nonzero(found.values[:, width:], axis=1) > 1)
-        bases, rows = Start.at(mixes, width).columns, found.duals.shape[1]
+        bases, rows = WarmStart.from_vertices(mixes, width).columns, found.duals.shape[1]
         bases = np.pad(bases, ((0, 0), (0, rows - bases.shape[1])), constant_values=-1)
         self._planes = np.vstack([mixes.duals[:, : self._planes.shape[1]], self._planes])[:_MOST_KEPT]
         self._bases = np.vstack([bases, self._bases.reshape(-1, rows)])[:_MOST_KEPT]
 
     def nearest(self, columns: Array, directions: Array) -> Array:
-        """For each point's column, the basis of the facet that it meets first as it moves in its direction."""
+        """For each point, the basis of the known facet that its column hits first as it moves in its direction."""
         sizes = np.abs(columns).mean(axis=0)
         planes, columns, directions = (
             _singles(each) for each in (self._planes * sizes, ratio(columns, sizes), ratio(directions, sizes))

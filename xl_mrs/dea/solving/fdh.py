@@ -1,7 +1,7 @@
-"""The free disposal hull (Deprins, Simar and Tulkens 1984): no mixes, only single units.
+"""The free disposal hull (Deprins, Simar and Tulkens 1984), by enumeration: λ is a unit vector.
 
-The model's program is worked out with each unit in turn as the mix. The reference set is every unit that reaches the
-best score. Floats find the units that may, and fractions decide wherever floats leave any doubt.
+The model's program is evaluated at each unit in turn, and the reference set is every unit that attains the optimum.
+Floats screen the units, and fractions decide among those that may attain it.
 """
 
 from typing import NamedTuple
@@ -21,13 +21,13 @@ _PAIRS_AT_ONCE = 1 << 16
 
 
 class _Outcomes(NamedTuple):
-    """What each pair of a point and a unit comes to."""
+    """A program's value for each pair of a point and a unit."""
 
-    possible: Array  # whether the unit is a solution, or in floats may be one
+    feasible: Array  # in floats: whether it may be
     minimum: Array  # of the objective, or of its negative where that is maximised
     size: Array  # of the terms that made it
     slacks: Array  # with the variable as the last axis
-    has_waste: Array  # slack in a controlled variable, other than a move that the prices judge
+    has_waste: Array  # slack in a controlled variable, other than a free slack with a price
     inverted: bool
     sense: int
 
@@ -37,16 +37,16 @@ def assess(points: Points, technology: Technology, settings: Settings, advance: 
     assessment, model = Assessment.unsolved(len(points), technology), settings.model
     assessment.proven[:] = True
     for chosen in in_pieces(np.arange(len(points)), _PAIRS_AT_ONCE // len(technology) + 1):
-        _settle(assessment, chosen, points, technology, model.formulate, settings)
+        _enter_answers(assessment, chosen, points, technology, model.formulate, settings)
         if model.formulate_outside and (beyond := chosen[~assessment.solved[chosen]]).size:
             assessment.trace.outside[beyond] = True
-            _settle(assessment, beyond, points, technology, model.formulate_outside, settings)
+            _enter_answers(assessment, beyond, points, technology, model.formulate_outside, settings)
         if advance:
             advance(len(chosen))
     return assessment
 
 
-def _settle(
+def _enter_answers(
     known: Assessment, chosen: Array, points: Points, technology: Technology, formulate: Formulate, settings: Settings
 ) -> None:
     """Enter the answers of the chosen points that have a solution."""
@@ -57,10 +57,10 @@ def _settle(
         k, peers, optimum = point[some[0]], unit[some], exact.sense * exact.minimum[some[0]]
         # Sums are compared exactly, since a slack in small units must not be lost beside one in large units.
         totals = exact.slacks[some][:, technology.controlled].sum(axis=1)
-        known.best[k], known.has_slack[k] = points.own[k] in peers, exact.has_waste[some].any()
-        most = int(np.argmax(peers == points.own[k] if known.best[k] and not known.has_slack[k] else totals))
+        known.is_own_peer[k], known.has_slack[k] = points.own[k] in peers, exact.has_waste[some].any()
+        most = int(np.argmax(peers == points.own[k] if known.is_own_peer[k] and not known.has_slack[k] else totals))
         known.scores[k] = float(1 / optimum if exact.inverted else optimum)
-        sets.peers[k], sets.lambdas[k], sets.one_solution[k] = peers, np.ones(len(peers)), len(peers) == 1
+        sets.peers[k], sets.lambdas[k], sets.unique_primal[k] = peers, np.ones(len(peers)), len(peers) == 1
         targets.lambdas[k] = (np.arange(len(peers)) == most) * 1.0
         targets.values[k], targets.slacks[k] = technology.values[peers[most]], slacks[some[most]]
 
@@ -68,7 +68,7 @@ def _settle(
 def _best_pairs(
     points: Points, technology: Technology, formulate: Formulate, orientation: Orientation
 ) -> tuple[Array, Array, _Outcomes]:
-    """Each point with each unit that gives it its best score, in order, and the exact outcomes of those pairs."""
+    """The optimal pairs, as sorted arrays of points and of units, and their exact outcomes."""
 
     def exactly(point: Array, unit: Array) -> _Outcomes:
         some = points[point].in_fractions()
@@ -77,15 +77,15 @@ def _best_pairs(
 
     prices = None if points.prices is None else points.prices[:, None]
     rough = _outcomes(formulate(technology.point(points.values[:, None], prices), orientation), technology.values[None])
-    untried = rough.possible & (np.arange(len(technology)) != points.left_out[:, None])
-    doubt = FLOATS.clear * rough.size
+    untried = rough.feasible & (np.arange(len(technology)) != points.left_out[:, None])
+    error = FLOATS.clear * rough.size
     least, kept = np.full(len(points), np.inf, object), np.zeros(untried.shape, bool)
-    # A unit that floats let through may fail in fractions. Those that were behind it are then tried.
-    while (contenders := untried & _within_reach(rough.minimum, doubt, untried, floats(least))).any():
+    # A unit that seems feasible in floats may not be in fractions. The next best are then tried.
+    while (contenders := untried & _contenders(rough.minimum, error, untried, floats(least))).any():
         point, unit = np.nonzero(contenders)
         exact = exactly(point, unit)
-        np.minimum.at(least, point[exact.possible], exact.minimum[exact.possible])
-        kept[point, unit], untried = exact.possible, untried & ~contenders
+        np.minimum.at(least, point[exact.feasible], exact.minimum[exact.feasible])
+        kept[point, unit], untried = exact.feasible, untried & ~contenders
     point, unit = np.nonzero(kept)
     exact = exactly(point, unit)
     best = exact.minimum == least[point]
@@ -93,48 +93,48 @@ def _best_pairs(
     return point[best], unit[best], chosen
 
 
-def _within_reach(minimum: Array, doubt: Array, untried: Array, least: Array) -> Array:
-    """The pairs that may be as good as the best that is untried, and as the best so far."""
-    bound = np.minimum(np.where(untried, minimum + doubt, np.inf).min(axis=1), least)
-    return minimum - doubt <= bound[:, None]
+def _contenders(minimum: Array, error: Array, untried: Array, least: Array) -> Array:
+    """The pairs whose objective, within its rounding error, may be as low as the best untried one and the incumbent."""
+    bound = np.minimum(np.where(untried, minimum + error, np.inf).min(axis=1), least)
+    return minimum - error <= bound[:, None]
 
 
 def _outcomes(program: Program, units: Array) -> _Outcomes:
-    """Work the program out with the units as its mix. Their last axis is the variable, and the others broadcast."""
+    """Evaluate the program with λ on one unit. The last axis of `units` is the variable, and the others broadcast."""
     variables, exact = program.point.variables, is_exact(units)
-    # The room in each row is what is left for its slack, if no unknown moves the point.
+    # Each row's slack with every unknown at zero.
     rooms = [
         v.sign * (level.constant - units[..., v.position]) for v, level in zip(variables, program.levels, strict=True)
     ]
-    values = {unknown: _tightest(unknown, program, rooms) for unknown in program.unknowns}
-    possible, has_waste, slacks = np.ones(rooms[0].shape, bool), np.zeros(rooms[0].shape, bool), []
+    values = {unknown: _binding_value(unknown, program, rooms) for unknown in program.unknowns}
+    feasible, has_waste, slacks = np.ones(rooms[0].shape, bool), np.zeros(rooms[0].shape, bool), []
     for v, level, slack in zip(variables, program.levels, program.slacks, strict=True):
         reached, mix = level.at(values), units[..., v.position]
         slacks.append(v.sign * (reached - mix))
         noise = 0 if exact else FLOATS.zero * (np.abs(reached) + np.abs(mix) + np.abs(level.constant))
         if slack is None:
-            possible &= np.abs(slacks[-1]) <= noise
+            feasible &= np.abs(slacks[-1]) <= noise
         elif not slack.free:
-            possible &= slacks[-1] >= -noise
+            feasible &= slacks[-1] >= -noise
         if exact and slack and not v.role.fixed:
             has_waste |= (slacks[-1] > 0) & (not slack.free or program.numerator.coefficients[slack] == 0)
-    # A pair that is no solution gets harmless values, so that nothing is divided by zero.
+    # An infeasible pair gets harmless values, so that nothing is divided by zero.
     values |= {slack: value for slack, value in zip(program.slacks, slacks, strict=True) if slack}
-    values = {unknown: np.where(possible, value, 0) for unknown, value in values.items()}
+    values = {unknown: np.where(feasible, value, 0) for unknown, value in values.items()}
     denominator = program.denominator.at(values)
-    possible &= denominator > (0 if exact else -FLOATS.zero)
+    feasible &= denominator > (0 if exact else -FLOATS.zero)
     numerator = sum((1 / each.at(values) for each in program.plus_reciprocals), program.numerator.at(values))
     optimum = ratio(numerator + 0 * rooms[0], denominator)
     if exact and program.inverted:
-        possible &= optimum > 0
-    size = np.zeros(1) if exact else _size(program, values, units, denominator)
+        feasible &= optimum > 0
+    size = np.zeros(1) if exact else _error_scale(program, values, units, denominator)
     return _Outcomes(
-        possible, program.sense * optimum, size, np.stack(slacks, axis=-1), has_waste, program.inverted, program.sense
+        feasible, program.sense * optimum, size, np.stack(slacks, axis=-1), has_waste, program.inverted, program.sense
     )
 
 
-def _tightest(unknown: Unknown, program: Program, rooms: list[Array]) -> Array:
-    """The value of an unknown at which the tightest of the rows that it moves has no slack."""
+def _binding_value(unknown: Unknown, program: Program, rooms: list[Array]) -> Array:
+    """The value of an unknown such as θ at which the tightest of its rows is binding."""
     need: Array = np.full(rooms[0].shape, -np.inf, rooms[0].dtype)
     direction: Array | int = 0
     for v, level, room in zip(program.point.variables, program.levels, rooms, strict=True):
@@ -145,8 +145,8 @@ def _tightest(unknown: Unknown, program: Program, rooms: list[Array]) -> Array:
     return value if unknown.free else np.maximum(value, 0)
 
 
-def _size(program: Program, values: dict[Unknown, Array], units: Array, denominator: Array) -> Array:
-    """A bound on the terms that make each objective, by which its rounding is judged."""
+def _error_scale(program: Program, values: dict[Unknown, Array], units: Array, denominator: Array) -> Array:
+    """A bound on the terms of each objective, in proportion to which it has been rounded."""
     size = np.abs(program.numerator.constant) + len(program.plus_reciprocals)
     for part in (program.numerator, program.denominator):
         for unknown, coefficient in part.coefficients.items():

@@ -21,13 +21,13 @@ class Layout:
     slacks: slice  # one for each variable
     trade_offs: slice
     unknowns: slice  # the model's own, such as θ
-    # Those of them that move the point and can differ from one optimal solution to another.
+    # The unknowns that move the point and can vary over the optimal face.
     moves: slice
     # After a Charnes-Cooper change of variable: the column of t, by which all others were multiplied. The last row is
     # then the normalisation.
     divisor: int | None = None
-    # Columns that must be zero in every optimal solution, or the linear program does not stand for the model.
-    idle: slice | None = None
+    # The penalty columns of `reciprocals`. They must be zero on the whole optimal face, or φ* was not found.
+    penalties: slice | None = None
 
 
 @dataclass(frozen=True)
@@ -50,27 +50,27 @@ class Formulation:
 
     @property
     def directions(self) -> Array | None:
-        """Where one unknown, such as θ, is the whole objective: how each point's column moves as that improves."""
+        """Where one unknown such as θ is the whole objective: each point's direction of projection (point, row)."""
         if self.layout.moves == self.layout.unknowns:
             return None
         column = self.layout.unknowns.start
         return self.batch.local_columns[:, :, column] * np.sign(self.batch.cost[:, [column]])
 
     def first_basis(self, own: Array) -> Array:
-        """The columns of a `Start`. With the slacks, they are the solution in which each point is its `own` peer."""
+        """The columns of a `WarmStart`. With the slacks, they are the basis in which a point is its `own` peer."""
         width = self.batch.width
         local = [*range(width)[self.layout.unknowns], *filter(None, [self.layout.divisor])]
         return np.column_stack([np.where(own >= 0, width + own, -1), np.tile(np.array(local, int), (len(own), 1))])
 
     def unscaled(self, values: Array) -> Array:
-        """A solution in the table's own units."""
+        """A solution with the Charnes-Cooper change of variable undone."""
         if self.layout.divisor is None:
             return values
         divisor = values[:, [self.layout.divisor]]
         return values / (divisor + (divisor == 0))
 
     def unscaled_batch(self) -> LpBatch:
-        """The constraints in the table's own units. The same columns span the optimal face."""
+        """The constraints with t = 1 in place of the normalisation. The same columns span the optimal face."""
         if self.layout.divisor is None:
             return self.batch
         columns = self.batch.local_columns.copy()

@@ -1,7 +1,7 @@
-"""Which units lie strictly inside the frontier, proven once so that no hyperplane need be tried on them.
+"""Preprocessing for large tables: find the strictly dominated units once, so that they need never be priced.
 
-If a convex mix of units is clearly better than a unit in every variable, the unit lies clearly below each hyperplane
-whose weights are at least zero, and not all zero. It is then no peer, under any model and any returns to scale.
+If a convex combination of units is clearly better than a unit in every variable, that unit has a positive reduced cost
+at any non-negative, non-zero weights. So it is no peer, under any model and any returns to scale.
 """
 
 from dataclasses import replace
@@ -16,7 +16,7 @@ from xl_mrs.dea.solving.assessment import Assessment
 from xl_mrs.dea.solving.formulation import formulate
 from xl_mrs.dea.technology import Points, Technology
 from xl_mrs.lp.arrays import Array, in_pieces, ratio, right_product
-from xl_mrs.lp.batch import Start
+from xl_mrs.lp.batch import WarmStart
 from xl_mrs.lp.chain import Advance, batch_size, one_thread
 from xl_mrs.lp.solvers import SIMPLEX
 from xl_mrs.lp.tolerances import WELL_INSIDE
@@ -26,18 +26,18 @@ _FIRST_SAMPLE = 1000
 
 
 def outer_units(technology: Technology, pause: Advance) -> Array:
-    """The units that are not proven to lie strictly inside, in order. `pause` hears 0 now and then.
+    """The units that are not proven to be strictly dominated, in order. `pause` hears 0 now and then.
 
-    Most units are beaten by a mix of just the outer units of a sample. The samples grow as the rest dwindle.
+    Most units are dominated within the hull of a sample's undominated ones. The samples grow as the rest dwindle.
     """
     outer, size, random = np.arange(len(technology)), _FIRST_SAMPLE, np.random.default_rng(0)
     with one_thread():
         while size <= len(outer) // 2:
             sample = np.sort(random.choice(outer, size, replace=False))
-            rivals = sample[~_beaten(technology, sample, sample, pause)]
+            rivals = sample[~_dominated(technology, sample, sample, pause)]
             if len(rivals) > size * 0.8:  # as in a wide table, where few units lie inside
                 break
-            first, second = (partial(_beaten, technology, half, rivals) for half in np.array_split(outer, 2))
+            first, second = (partial(_dominated, technology, half, rivals) for half in np.array_split(outer, 2))
             outer, size = outer[~np.concatenate(side_by_side(first, second, pause))], size * 4
     return outer
 
@@ -51,32 +51,32 @@ def assess_on_outer(
     number[outer] = np.arange(len(outer))
     found = assess(replace(points, own=number[points.own]), technology.among(outer), settings, time_limit, advance)
     found.sets.peers[:] = np.fromiter((outer[peers] for peers in found.sets.peers), object, len(found))
-    # A hyperplane with no weight on any variable tells no unit from another.
-    if (level := np.flatnonzero(~found.sets.duals[:, : technology.variables].any(axis=1))).size:
-        found[level] = assess(points[level], technology, settings, time_limit)
+    # Where all the weights are zero, dominated units tie too.
+    if (zero_weights := np.flatnonzero(~found.sets.duals[:, : technology.variables].any(axis=1))).size:
+        found[zero_weights] = assess(points[zero_weights], technology, settings, time_limit)
     return found
 
 
-def _beaten(technology: Technology, units: Array, rivals: Array, pause: Advance) -> Array:
-    """Whether a convex mix of the rivals is found to beat each unit in every variable."""
+def _dominated(technology: Technology, units: Array, rivals: Array, pause: Advance) -> Array:
+    """Whether a convex combination of the rivals is found that strictly dominates each unit."""
     convex = replace(technology.among(rivals), returns_to_scale="vrs", trade_offs=())
-    beaten = []
+    dominated = []
     for some in in_pieces(units, batch_size(SIMPLEX, convex.rows)):
         points = Points.at(technology.values[some])
         point, steps = convex.point(points.values), convex.scale(points.values)
         share = point.unknown("share", free=True)
         moves = {v: share * (steps[:, v.position] * -v.sign) + v.value for v in point.variables}
         formulation = formulate(Program(point, maximise=share, moves=moves), points, convex)
-        # To beat a unit by a thousandth is enough, and takes half the pivots that the greatest share would.
+        # Capping the improvement at a thousandth halves the pivots.
         batch = formulation.batch.with_slack_row(formulation.batch.cost * -1000, most=1, scale=1000)
-        found = SIMPLEX.solve(batch, Start(formulation.first_basis(points.own)))
+        found = SIMPLEX.solve(batch, WarmStart(formulation.first_basis(points.own)))
 
-        # Nothing of the solver's is believed but that its λ are some numbers.
+        # The dominance is checked from λ alone, so the solver need not be trusted.
         lambdas = np.maximum(found.values[:, batch.width :], 0) * (found.units >= 0)
         lambdas = ratio(lambdas, lambdas.sum(axis=1, keepdims=True))
         parts = convex.unit_columns.gathered(found.units, convex.rows)[:, : convex.variables]
         own = convex.as_columns(points.values)[:, : convex.variables]
         margin = WELL_INSIDE * (np.abs(own) + right_product(np.abs(parts), lambdas))
-        beaten.append((own - right_product(parts, lambdas) > margin).all(axis=1) & lambdas.any(axis=1))
+        dominated.append((own - right_product(parts, lambdas) > margin).all(axis=1) & lambdas.any(axis=1))
         pause(0)
-    return np.concatenate(beaten)
+    return np.concatenate(dominated)

@@ -1,6 +1,7 @@
-"""Programs that minimise a linear part plus Σ1/φ, where each φ is 1 plus a multiple of an output's slack.
+"""The Russell measure's convex objective: a linear part plus Σ1/φ, where φ is 1 plus a multiple of an output's slack.
 
-The objective is strictly convex in φ, so φ* is unique. It is found first, and a linear program then states the rest.
+The objective is strictly convex in φ, so φ* is unique. It is found first, and a linear program then states the optimal
+face.
 """
 
 from collections.abc import Callable
@@ -19,12 +20,12 @@ from xl_mrs.lp.tolerances import FLOATS
 SolveSome = Callable[[LpBatch, Array], Solutions]
 
 _MOST_STEPS = 200
-_GAP = 1e-13  # the gain at which the search for φ* stops
-_KINK = 1e-5  # the width of the kink that pins φ*. It moves the bound on the score by no more than its square.
+_GAP = 1e-13  # the Frank-Wolfe gap at which the search for φ* stops
+_PENALTY = 1e-5  # relative to the gradient. It moves the dual bound on the score by no more than its square.
 
 
 class _Tangents:
-    """The linear programs that touch the objective at a given φ, before it is divided."""
+    """The objective's linearisations at a given φ, before its division by the number of variables."""
 
     def __init__(self, linear: Formulation, program: Program, points: Points, technology: Technology) -> None:
         terms = [term for each in program.plus_reciprocals for term in each.coefficients.items()]
@@ -46,7 +47,7 @@ class _Tangents:
 def linearise(
     linear: Formulation, program: Program, points: Points, technology: Technology, solve: SolveSome
 ) -> Formulation:
-    """The tangent program at φ*, with a slight kink there so that no other φ ties with it.
+    """The linearisation at φ*, with a small exact penalty on |φ − φ*|, so that its optimal face is the model's.
 
     `linear` is the formulation of the program's linear part.
     """
@@ -59,18 +60,19 @@ def linearise(
     rows = np.tile(np.eye(batch.width)[tangents.columns], (len(phi), 1, 1))
     batch = batch.with_rows(rows, (phi - 1) * tangents.bases, batch.scale[:, tangents.outputs])
     above = np.tile(-np.eye(batch.rows)[:, -phi.shape[1] :], (len(phi), 1, 1))
-    # Nothing lies below φ = 1, and nothing ties with a unit that has no slack. There a kink would only cramp the proof.
-    kink = -_KINK * np.sqrt(phi) * batch.cost[:, tangents.columns] * has_slack[:, None]
-    kinked = batch.with_columns(above, kink).with_columns(-above * (phi > 1)[:, None], kink)
+    # No penalty below φ = 1, or on a unit with no slack: it is not needed there, and would shrink the dual margins.
+    penalty = -_PENALTY * np.sqrt(phi) * batch.cost[:, tangents.columns] * has_slack[:, None]
+    penalised = batch.with_columns(above, penalty).with_columns(-above * (phi > 1)[:, None], penalty)
     constant = linear.constant + ((1 / phi + (phi - 1) / phi**2) / tangents.divisors).sum(axis=1)
-    layout = replace(linear.layout, idle=slice(batch.width, kinked.width))
-    return replace(linear, batch=kinked, layout=layout, constant=constant)
+    layout = replace(linear.layout, penalties=slice(batch.width, penalised.width))
+    return replace(linear, batch=penalised, layout=layout, constant=constant)
 
 
 def _best_phi(tangents: _Tangents, solve: SolveSome) -> tuple[Array, Array]:
-    """φ*, and whether the point has any slack.
+    """φ* (point, output), and whether each point has any slack.
 
-    This is simplicial decomposition: add the tangent program's vertex to a few kept ones, and take their best mix.
+    This is simplicial decomposition: add the linearisation's optimal vertex to a few kept ones, and minimise over their
+    hull.
     """
     count, slots = len(tangents.bases), len(tangents.outputs) + 2
     savings, phis = np.zeros((count, slots)), np.ones((count, slots, slots - 2))
@@ -89,7 +91,7 @@ def _best_phi(tangents: _Tangents, solve: SolveSome) -> tuple[Array, Array]:
         slot = mix[live].argmin(axis=1)
         savings[live, slot], phis[live, slot] = saving[better], vertex[better]
         before = mix[live]
-        mix[live] = _best_mix(savings[live], phis[live], before, (before > 0) | (np.arange(slots) == slot[:, None]))
+        mix[live] = _solve_master(savings[live], phis[live], before, (before > 0) | (np.arange(slots) == slot[:, None]))
         live = live[(mix[live] != before).any(axis=1)]
         if not live.size:
             break
@@ -97,8 +99,8 @@ def _best_phi(tangents: _Tangents, solve: SolveSome) -> tuple[Array, Array]:
     return np.where(phi < 1 + FLOATS.zero, 1, phi), (savings.max(axis=1) > 0) | (phis.max(axis=(1, 2)) > 1)
 
 
-def _best_mix(savings: Array, phis: Array, start: Array, used: Array) -> Array:
-    """Newton's method for the least Σ1/φ − saving over mixes of the used vertices, dropping those that reach zero."""
+def _solve_master(savings: Array, phis: Array, start: Array, used: Array) -> Array:
+    """Minimise Σ1/φ − saving over the simplex of the used vertices, by Newton's method with an active set."""
     mix, slots, live = start.copy(), start.shape[1], np.arange(len(start))
     for _ in range(_MOST_STEPS):
         phi, kept = left_product(mix[live], phis[live])[:, None], used[live]

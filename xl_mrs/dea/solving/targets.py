@@ -1,8 +1,8 @@
-"""Model (4): of a point's optimal solutions, the one with the most slack.
+"""Model (4), the second phase: of a point's optimal solutions, the one with the most slack.
 
-    Maximise Σs⁻ + Σs⁺, over the optimal solutions of the model's program.
+    Maximise Σs⁻ + Σs⁺, over the optimal face of the model's program.
 
-The target is the mix that this solution's λ builds, plus its trade-offs. No model has a say in it. It is
+The target is the combination that this solution's λ builds, plus its trade-offs, whatever the model. It is
 Pareto-efficient among the reference units, unless weak disposability forbids some of the slack.
 """
 
@@ -12,7 +12,7 @@ from xl_mrs.dea.solving.assessment import Targets
 from xl_mrs.dea.solving.formulation import Formulation
 from xl_mrs.dea.technology import Points, Technology
 from xl_mrs.lp.arrays import Array, floats, padded, ragged, right_product
-from xl_mrs.lp.batch import LpBatch, Solutions, Solve, Start
+from xl_mrs.lp.batch import LpBatch, Solutions, Solve, WarmStart
 from xl_mrs.lp.certificates import is_feasible, is_optimal
 from xl_mrs.lp.tolerances import ROUNDING
 
@@ -41,11 +41,11 @@ def find_targets(
     if has_choice.any():
         counted = np.zeros(face.width, bool)
         counted[layout.slacks] = technology.controlled
-        start = Start.with_local(vertex.values[has_choice] != 0)
+        start = WarmStart.from_local(vertex.values[has_choice] != 0)
         values[has_choice], proven[has_choice] = maximise_slacks(
             face[has_choice], members[has_choice], counted, solve, start
         )
-    # Whatever is feasible on the members alone is optimal.
+    # By complementary slackness, any feasible solution with its support among the members is optimal.
     proven &= is_feasible(face, values) & ((values == 0) | members).all(axis=1)
 
     values = floats(values)
@@ -59,9 +59,9 @@ def find_targets(
 
 
 def mixes(technology: Technology, units: Array, lambdas: Array, amounts: Array, actual: Array) -> Array:
-    """The mixes that λ (point, slot) builds of those units, plus the amounts of the trade-offs.
+    """The combinations (point, variable) of `units` by `lambdas`, both (point, slot), plus the trade-offs' `amounts`.
 
-    Where only rounding parts a value from the point's `actual` one, it is that one exactly.
+    A value that differs from the point's `actual` one only by rounding is set to it.
     """
     used = lambdas != 0
     units, lambdas = (padded(used.sum(axis=1), each[used], 0) for each in (units, lambdas))
@@ -71,22 +71,24 @@ def mixes(technology: Technology, units: Array, lambdas: Array, amounts: Array, 
     return np.where(np.abs(mix - actual) <= rounding, actual, mix)
 
 
-def maximise_slacks(face: LpBatch, members: Array, counted: Array, solve: Solve, start: Start) -> tuple[Array, Array]:
+def maximise_slacks(
+    face: LpBatch, members: Array, counted: Array, solve: Solve, start: WarmStart
+) -> tuple[Array, Array]:
     """The solution on each face with the greatest sum of the counted columns, and whether that is proven.
 
-    A plain sum can overlook the slack of a column in small units, so a relative sum then chooses among its ties.
+    In floats, a plain sum can overlook the slack of a variable in small units. So a scaled sum breaks its ties.
     """
     reward = -counted.astype(int).astype(face.cost.dtype)
-    plain = face.only(members, cost=reward)
+    plain = face.restricted(members, cost=reward)
     found = solve(plain, start)
     values, proven = face.without_noise(found.values), is_optimal(plain, found)
 
-    tied = plain.margins(found.duals) <= face.tolerances.tie
+    tied = plain.relative_reduced_costs(found.duals) <= face.tolerances.tie
     loose = np.flatnonzero((tied & (values == 0) & counted).any(axis=1))
     if loose.size:
         batch = face[loose]
-        relative = batch.only(tied[loose] | (values[loose] != 0), cost=reward * batch.roughly(batch.column_sizes))
-        found = solve(relative, Start.with_local(values[loose] != 0))
+        relative = batch.restricted(tied[loose] | (values[loose] != 0), cost=reward * batch.roughly(batch.column_sizes))
+        found = solve(relative, WarmStart.from_local(values[loose] != 0))
         values[loose] = batch.without_noise(found.values)
         proven[loose] &= is_optimal(relative, found)
     return values, proven

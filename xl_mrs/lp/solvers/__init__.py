@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xl_mrs.lp.batch import LpBatch, Solutions, Solve, Start
+from xl_mrs.lp.batch import LpBatch, Solutions, Solve, WarmStart
 from xl_mrs.lp.solvers import exact, simplex
 from xl_mrs.lp.solvers.external import Backend, solve_with
 
@@ -34,8 +34,8 @@ def external(name: str) -> Solver:
     return Solver(partial(_solve_on, name), 64)
 
 
-def _solve_on(name: str, batch: LpBatch, start: Start | None = None) -> Solutions:
-    """They take no first basis, so they are offered the units of the start along with the others."""
+def _solve_on(name: str, batch: LpBatch, start: WarmStart | None = None) -> Solutions:
+    """Solve on HiGHS or CBC. They take no warm start, so its unit columns only join those that are offered."""
     solve = partial(solve_with, load(name))
     if start is None or start.offered is None:
         return _without_free(solve, batch)
@@ -44,7 +44,7 @@ def _solve_on(name: str, batch: LpBatch, start: Start | None = None) -> Solution
     return found._replace(units=np.where(found.units >= 0, columns[found.units], -1))
 
 
-def _solve_exactly(batch: LpBatch, start: Start | None = None) -> Solutions:
+def _solve_exactly(batch: LpBatch, start: WarmStart | None = None) -> Solutions:
     return _without_free(exact.solve, batch)
 
 

@@ -26,7 +26,7 @@ class _ByProgram:
 
 @dataclass
 class EnteringColumns:
-    """One column for each program. Local columns are numbered first, and then the unit columns."""
+    """One scaled column for each program. Local columns are numbered first, and then the unit columns."""
 
     numbers: Array
     entries: Array  # row, program
@@ -49,7 +49,7 @@ class Programs(_ByProgram):
 
     @classmethod
     def without_costs(cls, batch: LpBatch, variants: int) -> Self:
-        """The programs of a batch, as the first phase needs them."""
+        """The programs of a batch with zero costs, for phase one."""
         parts = batch.local_columns.transpose(1, 2, 0), ratio(1, batch.column_sizes).T, batch.free.T
         local, factors, free = parts if batch.width >= _WIDE else map(np.ascontiguousarray, parts)
         variant = np.arange(len(batch)) * variants // max(len(batch), 1)
@@ -63,11 +63,11 @@ class Programs(_ByProgram):
         """Of the local columns: (column, program)."""
         prices = duals / self.scale
         if self.local.flags.c_contiguous:
-            worth = np.einsum("rk,rck->ck", prices, self.local)
+            priced = np.einsum("rk,rck->ck", prices, self.local)
         else:
-            worth = (prices.T.copy()[:, None] @ self.local.transpose(2, 0, 1))[:, 0].T
-        worth *= self.factors
-        return np.subtract(self.costs, worth, out=worth)
+            priced = (prices.T.copy()[:, None] @ self.local.transpose(2, 0, 1))[:, 0].T
+        priced *= self.factors
+        return np.subtract(self.costs, priced, out=priced)
 
     def columns(self, numbers: Array, units: UnitPricing) -> EnteringColumns:
         """Each program's column of that number, scaled."""
@@ -87,7 +87,7 @@ class Bases(_ByProgram):
     """Each program's basis. The first axis is the position in it."""
 
     numbers: Array  # NO_COLUMN stands for the column of the identity at that position
-    factors: Array  # negative for a column that was turned round
+    factors: Array  # negative for a column that was negated
     costs: Array
     free: Array
     artificial: Array  # whether its value must come to zero
@@ -96,13 +96,14 @@ class Bases(_ByProgram):
 
     @classmethod
     def of_identity(cls, rhs: Array) -> Self:
-        """The bases of artificial columns alone."""
+        """The all-artificial bases."""
         inverse = np.repeat(np.eye(len(rhs))[:, :, None], rhs.shape[1], axis=2)
         flags = np.zeros(rhs.shape, bool)
         return cls(np.full(rhs.shape, NO_COLUMN), np.ones(rhs.shape), np.zeros(rhs.shape), flags, ~flags, inverse, rhs)
 
     @property
     def duals(self) -> Array:
+        """y = c_Bᵀ·B⁻¹: (row, program)."""
         return self.times_inverse(self.costs)
 
     def times_inverse(self, row: Array) -> Array:
@@ -116,11 +117,11 @@ class Bases(_ByProgram):
         for part, new in zip(vars(self).values(), vars(others).values(), strict=True):
             part[..., places] = new
 
-    def pivot(self, going: Array, leaving: Array, entering: EnteringColumns, direction: Array) -> None:
-        """In the programs that are `going`, put the entering column at the leaving position."""
-        each, moved = np.arange(len(going)), np.flatnonzero(going)
-        flat = leaving * len(going) + each
-        step = going / np.where(going, direction.take(flat), 1)
+    def pivot(self, active: Array, leaving: Array, entering: EnteringColumns, direction: Array) -> None:
+        """In the `active` programs, put the entering column a at the leaving position. `direction` is B⁻¹a."""
+        each, moved = np.arange(len(active)), np.flatnonzero(active)
+        flat = leaving * len(active) + each
+        step = active / np.where(active, direction.take(flat), 1)
         row, length = self.inverse[leaving, :, each].T * step, self.values.take(flat) * step
         row = np.ascontiguousarray(row)
         for inverse_row, amount in zip(self.inverse, direction, strict=True):
@@ -134,14 +135,14 @@ class Bases(_ByProgram):
         for name in ("numbers", "factors", "costs", "free"):
             getattr(self, name).put(flat, getattr(entering, name)[moved])
 
-    def turn_round(self, turned: Array) -> None:
-        """Replace the columns at those positions by their negatives."""
-        if turned.any():
-            signs = np.where(turned, -1.0, 1.0)
+    def negate(self, negated: Array) -> None:
+        """Replace the basic columns at those positions by their negatives."""
+        if negated.any():
+            signs = np.where(negated, -1.0, 1.0)
             self.factors *= signs
             self.values *= signs
             self.inverse *= signs[:, None]
 
-    def round_off(self) -> None:
-        """Raise to zero the values that rounding has left just below it."""
+    def clamp_values(self) -> None:
+        """Raise to zero the basic values that rounding has left just below it."""
         np.maximum(self.values, np.where(self.free, -np.inf, 0) if self.free.any() else 0, out=self.values)

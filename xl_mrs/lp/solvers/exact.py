@@ -1,4 +1,4 @@
-"""A revised simplex in whole numbers: it has no rounding, and always ends.
+"""A fraction-free revised simplex in integers: it has no rounding, and Bland's rule makes it finite.
 
 It starts from the basis that floats found, which is nearly always optimal or a few pivots away.
 """
@@ -17,7 +17,7 @@ _FRACTION = np.frompyfunc(Fraction, 2, 1)
 
 
 def solve(batch: LpBatch) -> Solutions:
-    """An optimal vertex of each program. For an infeasible one, the duals are a ray that shows it."""
+    """An optimal basic solution of each program. For an infeasible one, the duals are a Farkas ray."""
     count, rows, width = batch.local_columns.shape
     slots = rows if len(batch.unit_columns) else 0
     values, units = np.zeros((count, width + slots), object), np.full((count, slots), -1)
@@ -29,13 +29,13 @@ def solve(batch: LpBatch) -> Solutions:
     for k, start in enumerate(simplex.final_bases(rough)):
         program = _Program(batch, rough, k, local[k], costs[k], cost_denominators[k, 0])
         basis = _Basis(rhs[k])
-        basis.take_up(program, start)
-        duals = basis.descend(program, first_phase=True)
+        basis.crash(program, start)
+        duals = basis.run_phase(program, first_phase=True)
         solutions.infeasible[k] = basis.is_infeasible()
         if solutions.infeasible[k]:
             solutions.duals[k] = _FRACTION(duals, np.abs(duals).max())
             continue
-        duals = basis.descend(program, first_phase=False)
+        duals = basis.run_phase(program, first_phase=False)
         solutions.duals[k] = _FRACTION(duals, basis.determinant * program.cost_denominator)
         below = basis.determinant * rhs_denominators[k, 0]
         for row, (column, value) in enumerate(zip(basis.columns.tolist(), basis.tableau[:, 0], strict=True)):
@@ -67,7 +67,7 @@ class _Program:
         return self._cost[np.where((numbers >= 0) & (numbers < self.width), numbers, self.width)]
 
     def candidates(self, duals: Array, *, costless: bool, by_number: bool) -> Array:
-        """The columns that floats cannot rule out, best first; or by number, which is Bland's rule against cycling."""
+        """The columns whose reduced cost may be negative, the most negative first; or `by_number`, for Bland's rule."""
         cost, rows = self._rough_cost * (not costless), self._units.rows
         entries, magnitudes = self._units.with_magnitudes[:rows], self._units.with_magnitudes[rows:]
         reduced = np.concatenate([cost - duals @ self._rough_local, -(duals[:rows] @ entries)])
@@ -80,9 +80,9 @@ class _Program:
 
 
 class _Basis:
-    """A feasible basis, if its artificial columns are counted. Pivots keep it in whole numbers (Edmonds 1967).
+    """A basis that is feasible with its artificial columns. Pivots keep it in integers (Edmonds 1967).
 
-    Each row of the tableau holds a basic value and then that row of the inverse, all times the determinant.
+    Each row of the tableau holds a basic value and then that row of B⁻¹, all times the determinant.
     """
 
     def __init__(self, rhs: Array) -> None:
@@ -90,8 +90,8 @@ class _Basis:
         self.tableau = np.column_stack([rhs, np.eye(len(rhs), dtype=object)])
         self.determinant = 1
 
-    def take_up(self, program: _Program, columns: Array) -> None:
-        """Pivot the columns in. One whose value is then negative is turned round, and stays as an artificial one."""
+    def crash(self, program: _Program, columns: Array) -> None:
+        """Pivot the columns in. One whose value is then negative is negated, and stays as an artificial one."""
         for column in columns[columns != ARTIFICIAL].tolist():
             direction = self.tableau[:, 1:] @ program.column(column)
             if (open_rows := np.flatnonzero((self.columns == ARTIFICIAL) & (direction != 0))).size:
@@ -103,8 +103,8 @@ class _Basis:
     def is_infeasible(self) -> bool:
         return bool(self.tableau[self.columns == ARTIFICIAL, 0].any())
 
-    def descend(self, program: _Program, *, first_phase: bool) -> Array:
-        """Pivot until no column gains, and return the duals times the determinant and the cost's denominator."""
+    def run_phase(self, program: _Program, *, first_phase: bool) -> Array:
+        """Pivot to the optimum. Returns the duals, times the determinant and the cost's denominator."""
         stalled, rows = 0, len(self.columns)
         while True:
             artificial = self.columns == ARTIFICIAL

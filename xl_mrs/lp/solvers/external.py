@@ -64,15 +64,20 @@ def scaled(batch: LpBatch, k: int) -> Scaled:
     sizes = np.abs(matrix).max(axis=0)
     columns = np.flatnonzero(sizes)
     cost = np.pad(batch.cost[k], (0, len(batch.unit_columns)))[columns] / sizes[columns]
-    worth = np.abs(cost).max(initial=0) or 1.0
+    cost_scale = np.abs(cost).max(initial=0) or 1.0
     rhs = batch.rhs[k] / batch.scale[k]
     return Scaled(
-        matrix[:, columns] / sizes[columns], cost / worth, rhs, columns, sizes[columns], worth / batch.scale[k]
+        matrix[:, columns] / sizes[columns],
+        cost / cost_scale,
+        rhs,
+        columns,
+        sizes[columns],
+        cost_scale / batch.scale[k],
     )
 
 
 def solve_with(backend: Backend, batch: LpBatch) -> Solutions:
-    """An optimal vertex of each program. For an infeasible one, the duals are a ray that shows it."""
+    """An optimal basic solution of each program. For an infeasible one, the duals are a Farkas ray."""
     count, rows, width = batch.local_columns.shape
     slots = rows if len(batch.unit_columns) else 0
     solutions = Solutions(
@@ -98,7 +103,7 @@ def solve_with(backend: Backend, batch: LpBatch) -> Solutions:
 
 
 def _rays(backend: Backend, programs: list[Scaled]) -> Array:
-    """The duals of the least total miss in each program's equations. If that is not zero, they are Farkas's ray."""
+    """Farkas rays of infeasible programs: the duals of the elastic program that minimises the sum of residuals."""
     misses = np.hstack([np.eye(len(programs[0].rhs)), -np.eye(len(programs[0].rhs))])
     elastic = [(np.hstack([lp.matrix, misses]), np.append(0 * lp.cost, np.ones(2 * len(misses)))) for lp in programs]
     outcomes = backend.run([linear_problem(*each, lp.rhs) for each, lp in zip(elastic, programs, strict=True)], None)
@@ -115,14 +120,14 @@ def polish_values(lp: Scaled, values: Array) -> Array:
 
 
 def polish_duals(matrix: Array, cost: Array, duals: Array, precision: float) -> Array:
-    """Recompute a solver's duals to full precision from the columns that they touch."""
+    """Recompute a solver's duals to full precision from the columns whose reduced cost is zero."""
     sizes = np.abs(cost) + np.abs(duals).max() * np.abs(matrix).sum(axis=0)
-    touching = ratio(cost - duals @ matrix, sizes) <= precision
-    return _nearest(matrix[:, touching].T, cost[touching], duals)
+    tight = ratio(cost - duals @ matrix, sizes) <= precision
+    return _nearest(matrix[:, tight].T, cost[tight], duals)
 
 
 def _nearest(matrix: Array, rhs: Array, guess: Array) -> Array:
-    """The solution of matrix·x = rhs nearest to the guess."""
+    """The least-squares solution of matrix·x = rhs that is nearest to the guess, by iterative refinement."""
     inverse = np.linalg.pinv(matrix, rcond=FLOATS.zero)
     for _ in range(2):
         guess = guess + inverse @ (rhs - matrix @ guess)

@@ -6,7 +6,7 @@ A DEA basis has one row for each variable, so its inverse is tiny, and pricing i
 import numpy as np
 
 from xl_mrs.lp.arrays import Array
-from xl_mrs.lp.batch import LpBatch, Solutions, Start
+from xl_mrs.lp.batch import LpBatch, Solutions, WarmStart
 from xl_mrs.lp.solvers.bases import NO_COLUMN, Bases, EnteringColumns, Programs
 from xl_mrs.lp.solvers.unit_pricing import UnitPricing
 from xl_mrs.lp.tolerances import FLOATS, PIVOT, SAFE_PIVOT, SIMPLEX
@@ -14,8 +14,8 @@ from xl_mrs.lp.tolerances import FLOATS, PIVOT, SAFE_PIVOT, SIMPLEX
 _WORTH_A_COPY = 0.7  # finished programs stay in the arrays until no more than this share is still going
 
 
-def solve(batch: LpBatch, start: Start | None = None, variants: Array | None = None) -> Solutions:
-    """An optimal vertex of each program. For an infeasible one, the duals are a ray that shows it.
+def solve(batch: LpBatch, start: WarmStart | None = None, variants: Array | None = None) -> Solutions:
+    """An optimal basic solution of each program. For an infeasible one, the duals are a Farkas ray.
 
     `variants` (variant, row, unit) may stand in for the unit columns. Each then serves an equal run of the programs.
     """
@@ -33,28 +33,30 @@ def solve(batch: LpBatch, start: Start | None = None, variants: Array | None = N
 
 
 def final_bases(batch: LpBatch) -> Array:
-    """The numbers of each program's basic columns where the method ends, with `NO_COLUMN` for an artificial one."""
+    """The numbers of each program's basic columns at the end, with `NO_COLUMN` for an artificial one."""
     bases, _ = _both_phases(batch, Programs.without_costs(batch, 1), UnitPricing(batch, None, None), None)
     return np.where(bases.artificial, NO_COLUMN, bases.numbers).T
 
 
-def _both_phases(batch: LpBatch, programs: Programs, units: UnitPricing, start: Start | None) -> tuple[Bases, Array]:
-    """The last bases, and which of them are feasible."""
-    bases = _first_bases(batch, programs, units, start)
+def _both_phases(
+    batch: LpBatch, programs: Programs, units: UnitPricing, start: WarmStart | None
+) -> tuple[Bases, Array]:
+    """The final bases, and whether each program is feasible."""
+    bases = _crash_bases(batch, programs, units, start)
     bases.costs[:] = bases.artificial
-    _descend(bases, programs, units, _objective(bases) > SIMPLEX, first_phase=True)
+    _run_phase(bases, programs, units, _objective(bases) > SIMPLEX, first_phase=True)
     feasible = _objective(bases) <= FLOATS.clear
 
     is_local = ~bases.artificial & (bases.numbers < batch.width)
     costs = np.take_along_axis(batch.cost.T, bases.numbers * is_local, axis=0) * is_local * bases.factors
     np.multiply(batch.cost.T, programs.factors, out=programs.costs)
     np.copyto(bases.costs, costs, where=feasible)
-    _descend(bases, programs, units, feasible, first_phase=False)
+    _run_phase(bases, programs, units, feasible, first_phase=False)
     return bases, feasible
 
 
-def _first_bases(batch: LpBatch, programs: Programs, units: UnitPricing, start: Start | None) -> Bases:
-    """The columns of the start, then slacks, then artificial columns. No value is negative, unless it is free."""
+def _crash_bases(batch: LpBatch, programs: Programs, units: UnitPricing, start: WarmStart | None) -> Bases:
+    """Crash bases from the warm start's columns, then slacks, then artificials. Only a free value may be negative."""
     bases = Bases.of_identity(np.ascontiguousarray(batch.rhs.T / programs.scale))
     # A row's slack is looked for in the column of the same number.
     first, slack = np.arange(min(batch.rows, batch.width)), np.zeros(programs.scale.shape)
@@ -70,41 +72,41 @@ def _first_bases(batch: LpBatch, programs: Programs, units: UnitPricing, start: 
         bases.pivot(usable.any(axis=0) & (wanted >= 0), leaving, entering, direction)
 
     row, program = place = np.nonzero(bases.artificial & (slack != 0))
-    bases.turn_round(bases.artificial & (slack < 0))
+    bases.negate(bases.artificial & (slack < 0))
     bases.numbers[place], bases.artificial[place] = row, False
     bases.factors[place], bases.free[place] = programs.factors[row, program], programs.free[row, program]
-    # A column whose value is negative serves, turned round, as an artificial one.
+    # A column whose value is negative serves, negated, as an artificial one.
     negative = (bases.values < -SIMPLEX) & ~bases.free
-    bases.turn_round(negative)
+    bases.negate(negative)
     bases.artificial |= negative
-    bases.round_off()
+    bases.clamp_values()
     return bases
 
 
-def _descend(whole: Bases, programs: Programs, units: UnitPricing, chosen: Array, *, first_phase: bool) -> None:
-    """Pivot the chosen programs until no column gains."""
+def _run_phase(whole: Bases, programs: Programs, units: UnitPricing, chosen: Array, *, first_phase: bool) -> None:
+    """Pivot the chosen programs until no reduced cost is negative."""
     live, rows, random = np.flatnonzero(chosen), len(whole.values), np.random.default_rng(0)
     if not live.size:
         return
     bases, programs = (whole, programs) if chosen.all() else (whole.of(chosen), programs.of(chosen))
-    going = np.ones(len(live), bool)
+    active = np.ones(len(live), bool)
     for step in range(60 * rows + 200):
-        entering, gains = _entering(programs, units, bases.duals, going)
-        going &= gains & ((bases.numbers != entering.numbers) | bases.artificial).all(axis=0)
-        if not going.any():
+        entering, gains = _entering(programs, units, bases.duals, active)
+        active &= gains & ((bases.numbers != entering.numbers) | bases.artificial).all(axis=0)
+        if not active.any():
             break
         direction = bases.inverse_times(entering.entries)
         leaving, is_blocked = _leaving(bases, direction, first_phase, random if step >= 8 * rows else None)
-        going &= is_blocked
-        bases.pivot(going, leaving, entering, direction)
-        bases.round_off()
+        active &= is_blocked
+        bases.pivot(active, leaving, entering, direction)
+        bases.clamp_values()
         if first_phase:
-            going &= _objective(bases) > SIMPLEX
-        if 0 < np.count_nonzero(going) < _WORTH_A_COPY * len(going):
+            active &= _objective(bases) > SIMPLEX
+        if 0 < np.count_nonzero(active) < _WORTH_A_COPY * len(active):
             if bases is not whole:
-                whole.put(live[~going], bases.of(~going))
-            bases, programs, live, going = bases.of(going), programs.of(going), live[going], going[going]
-        elif not going.any():
+                whole.put(live[~active], bases.of(~active))
+            bases, programs, live, active = bases.of(active), programs.of(active), live[active], active[active]
+        elif not active.any():
             break
     if bases is not whole:
         whole.put(live, bases)
@@ -114,34 +116,37 @@ def _objective(bases: Bases) -> Array:
     return np.einsum("pk,pk->k", bases.costs, bases.values)
 
 
-def _entering(programs: Programs, units: UnitPricing, duals: Array, going: Array) -> tuple[EnteringColumns, Array]:
-    """Each program's column with the least reduced cost, and whether it gains. A free one is turned so as to rise."""
-    reduced, each = programs.reduced_costs(duals), np.arange(len(going))
+def _entering(programs: Programs, units: UnitPricing, duals: Array, active: Array) -> tuple[EnteringColumns, Array]:
+    """Dantzig's rule: the column of least reduced cost, and whether that is negative. A free one may enter negated."""
+    reduced, each = programs.reduced_costs(duals), np.arange(len(active))
     numbers = (np.where(programs.free, -np.abs(reduced), reduced) if programs.free.any() else reduced).argmin(axis=0)
-    turned = programs.free[numbers, each] & (reduced[numbers, each] > 0)
-    gain = np.where(turned, 1, -1) * reduced[numbers, each]
+    negated = programs.free[numbers, each] & (reduced[numbers, each] > 0)
+    gain = np.where(negated, 1, -1) * reduced[numbers, each]
     least_gain = SIMPLEX * np.abs(duals).max(axis=0)
     gains = gain > least_gain + SIMPLEX * np.abs(programs.costs[numbers, each])
     if units.any_offered:
-        unit, worth = units.best(duals, programs.scale, programs.variant, programs.left_out, least_gain, going & ~gains)
-        wins = (worth > least_gain) & (~gains | (worth > gain))
-        numbers, gains, turned = np.where(wins, programs.width + unit, numbers), gains | wins, turned & ~wins
+        unit, unit_gain = units.best(
+            duals, programs.scale, programs.variant, programs.left_out, least_gain, active & ~gains
+        )
+        wins = (unit_gain > least_gain) & (~gains | (unit_gain > gain))
+        numbers, gains, negated = np.where(wins, programs.width + unit, numbers), gains | wins, negated & ~wins
     entering = programs.columns(numbers, units)
-    if turned.any():
+    if negated.any():
         for part in (entering.entries, entering.factors, entering.costs):
-            part *= np.where(turned, -1, 1)
+            part *= np.where(negated, -1, 1)
     return entering, gains
 
 
 def _leaving(
     bases: Bases, direction: Array, first_phase: bool, random: np.random.Generator | None
 ) -> tuple[Array, Array]:
-    """The position that blocks the entering column first, and whether any does.
+    """The ratio test: the leaving position, and whether the step is bounded.
 
-    By Harris's rule, it is the largest pivot among those that block at once. Chance, if it is given, breaks a cycle.
+    Harris's rule takes the largest pivot among the near ties. With `random`, ties are broken by chance, against
+    cycling.
     """
     sizes = np.abs(direction)
-    # Once they are zero, artificial columns must not move either way. Free ones never block.
+    # In phase two, basic artificials must stay at zero, so they block in either direction. Free columns never block.
     pivots = direction if first_phase or not bases.artificial.any() else np.where(bases.artificial, sizes, direction)
     usable = (pivots > PIVOT * sizes.max(axis=0)) & ~bases.free
     pivots, room = np.maximum(pivots * usable, np.finfo(float).tiny ** 0.5), bases.values + ~usable * 1e100
@@ -151,7 +156,7 @@ def _leaving(
 
 
 def _refined(batch: LpBatch, programs: Programs, units: UnitPricing, bases: Bases) -> tuple[Array, Array]:
-    """The values and duals of the bases, unscaled, and refined on their columns to shed the rounding of many pivots."""
+    """The basic values and the duals, unscaled, after iterative refinement has shed the rounding of many pivots."""
     columns = np.empty_like(bases.inverse)
     for position, numbers in enumerate(bases.numbers):
         entries = programs.columns(np.maximum(numbers, 0), units).entries

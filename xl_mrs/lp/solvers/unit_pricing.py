@@ -1,4 +1,4 @@
-"""The batch simplex's search of the unit columns for one to enter, which is where most of its time goes."""
+"""The batch simplex's pricing of the unit columns, which is where most of its time goes."""
 
 from itertools import pairwise
 
@@ -12,7 +12,7 @@ _MANY = 128  # columns, above which a first search in single precision pays
 
 
 class UnitPricing:
-    """The unit columns of a batch, in one variant or several. Only the `offered` ones are searched."""
+    """The unit columns of a batch, in one variant or several. Only the `offered` ones are priced."""
 
     def __init__(self, batch: LpBatch, offered: Array | None, variants: Array | None) -> None:
         matrices = batch.unit_columns.matrix[None] if variants is None else variants
@@ -37,28 +37,29 @@ class UnitPricing:
     def best(
         self, duals: Array, scale: Array, variant: Array, left_out: Array, least_gain: Array, must_be_sure: Array
     ) -> tuple[Array, Array]:
-        """For each program, a unit whose scaled column is worth much at the scaled duals, and that worth.
+        """For each program, a unit column to enter, and its gain: the negative of its scaled reduced cost.
 
-        In the programs that `must_be_sure`, it is the best unit unless it is worth more than `least_gain`.
+        Single precision may miss the best column. Where it finds no gain above `least_gain` in a program that
+        `must_be_sure`, that program is priced again in double precision.
         """
         prices = (duals / scale)[: self._rows] * self._typical[:, None]
 
         def search(some: Array | slice, prices: Array, matrices: Array) -> tuple[Array, Array]:
-            unit = self._offered[self._most_worth(prices.T, matrices, variant[some], left_out[some])]
+            unit = self._offered[self._argmax(prices.T, matrices, variant[some], left_out[some])]
             column = self.columns(variant[some], unit) / scale[:, some]
-            worth = ratio(np.einsum("rk,rk->k", duals[:, some], column), np.abs(column).max(axis=0))
-            return unit, worth * (unit != left_out[some])
+            gain = ratio(np.einsum("rk,rk->k", duals[:, some], column), np.abs(column).max(axis=0))
+            return unit, gain * (unit != left_out[some])
 
         if self._single is None:
             return search(slice(None), prices, self._searched)
         rounded = ratio(prices, np.abs(prices).max(axis=0)).astype(np.float32)
-        unit, worth = search(slice(None), rounded, self._single)
-        if (again := np.flatnonzero(must_be_sure & (worth <= least_gain))).size:
-            unit[again], worth[again] = search(again, prices[:, again], self._searched)
-        return unit, worth
+        unit, gain = search(slice(None), rounded, self._single)
+        if (again := np.flatnonzero(must_be_sure & (gain <= least_gain))).size:
+            unit[again], gain[again] = search(again, prices[:, again], self._searched)
+        return unit, gain
 
-    def _most_worth(self, prices: Array, matrices: Array, variant: Array, left_out: Array) -> Array:
-        """The position among those offered of each program's best column."""
+    def _argmax(self, prices: Array, matrices: Array, variant: Array, left_out: Array) -> Array:
+        """The position, among those offered, of each program's column with the greatest gain."""
         starts = {tile.start for tile in tiles(len(prices), matrices)}
         starts.update(np.searchsorted(variant, range(self.variants)).tolist())
         best = np.zeros(len(prices), int)
@@ -66,9 +67,9 @@ class UnitPricing:
             barred = np.searchsorted(self._offered, left_out).clip(max=self._offered.size - 1)
             is_barred = self._offered[barred] == left_out
         for start, end in pairwise(sorted({*starts, len(prices)})):
-            worth = prices[start:end] @ matrices[variant[start]]
+            gain = prices[start:end] @ matrices[variant[start]]
             if some_barred:
                 lacking = np.flatnonzero(is_barred[start:end])
-                worth[lacking, barred[start:end][lacking]] = -np.inf
-            worth.argmax(axis=1, out=best[start:end])
+                gain[lacking, barred[start:end][lacking]] = -np.inf
+            gain.argmax(axis=1, out=best[start:end])
         return best

@@ -146,7 +146,7 @@ _FORMATS = (
 
 
 def refuse_foreign(path: Path, start: bytes) -> None:
-    """Raise `MrsError` if a file that starts with these bytes is another program's own."""
+    """Raise `MrsError`, with the command that exports it, if a file that starts so is a statistics program's own."""
     packed = _PACKED.match(start)
     for kind in _FORMATS:
         if re.match(kind.signature, start) or (packed and path.suffix.lower() in kind.suffixes):

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from xl_mrs.data.dates import is_date
 from xl_mrs.reading.layout import vocabulary
-from xl_mrs.reading.layout.headers import UnclearRolesError, described
+from xl_mrs.reading.layout.headers import UnclearRolesError, the_column
 from xl_mrs.reading.layout.marks import USE_TAGS, tagged
 from xl_mrs.reading.layout.vocabulary import plain
 from xl_mrs.reading.limits import check_variables
@@ -155,11 +155,11 @@ def measurements(
             continue
         refuse_workings(sheet, texts, column)
         if _might_be_periods(sheet, body, texts[column], column):
-            text = f"Column {described(sheet, texts, column)} could be a variable or the period."
+            text = f"{the_column(sheet, texts, column)} could be a variable or the period."
             raise UnclearRolesError(sheet.problem(f'{text} If it is the period, head it "Period". If not, {USE_TAGS}.'))
         if might_identify(sheet, body, texts[column], column):
             text = (
-                f"Column {described(sheet, texts, column)} could be a variable or the units' numbers. "
+                f"{the_column(sheet, texts, column)} could be a variable or the units' numbers. "
                 f'If it numbers them, head it "ID". If not, {USE_TAGS}.'
             )
             raise UnclearRolesError(sheet.problem(text))
@@ -170,7 +170,7 @@ def refuse_workings(sheet: Sheet, texts: Sequence[str], column: int) -> None:
     """Raises if a column may be of an earlier analysis. Under a model's name, some unit must then have a full score."""
     scores = np.isin(sheet.with_point[:, column], _FULL_SCORES) | np.isin(sheet.with_comma[:, column], _FULL_SCORES)
     if is_workings(texts[column]) or (heads_workings(texts[column]) and scores.any()):
-        text = f"Column {described(sheet, texts, column)} could be a variable or part of an earlier analysis."
+        text = f"{the_column(sheet, texts, column)} could be a variable or part of an earlier analysis."
         raise UnclearRolesError(sheet.problem(f"{text} To settle it, {USE_TAGS}."))
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from xl_mrs.cures import cure
 from xl_mrs.data.roles import Role, Side
 from xl_mrs.errors import MrsError
 from xl_mrs.reading.grid import Grid
@@ -13,12 +14,10 @@ from xl_mrs.reading.layout.marks import Mark, bare, tagged_sides, untagged
 from xl_mrs.reading.sheet import MISSING, NUMBER, TEXT, Sheet, survey
 from xl_mrs.wording import quoted
 
-NO_TABLE = (
-    "There is no table here. It needs a header row, then a row for each unit, with a column of numbers for each input "
-    "and each output."
+JOIN = cure(
+    "If the rest of the table is in another file, name both files. If it is on another sheet, add {join_sheet}.",
+    "If the rest of the table is elsewhere, bring it all into one range.",
 )
-
-JOIN = "If the rest of the table is in another file, name both files. If it is on another sheet, add --join-sheet."
 
 _MOST_TRIED = 200  # rows, in the search for the header
 _DEEPEST = 3  # how far below its header a column's first number may stand
@@ -78,6 +77,20 @@ def described(sheet: Sheet, texts: Sequence[str], column: int) -> str:
     return f"{quoted(title)} ({sheet.letter(column)})" if title else sheet.letter(column)
 
 
+def the_column(sheet: Sheet, texts: Sequence[str], column: int) -> str:
+    """A column at the start of a sentence, as in: Column "Staff" (B)."""
+    return f"{sheet.axes.Column} {described(sheet, texts, column)}"
+
+
+def no_table(sheet: Sheet) -> str:
+    """What a sheet lacks that has no header over numbers."""
+    row, column = sheet.axes.row, sheet.axes.column
+    return (
+        f"There is no table here. It needs a header {row}, then a {row} for each unit, with a {column} of numbers for "
+        "each input and each output."
+    )
+
+
 def header_row(grid: Grid) -> int:
     """The sheet's row that holds a table's header, whether or not it is tagged yet."""
     sheet = survey(grid)
@@ -87,7 +100,7 @@ def header_row(grid: Grid) -> int:
         if any(tagged_sides(text) and bare(text) for text in sheet.texts_across(row))
     )
     if (row := next(with_tags, likeliest_row(sheet))) is None:
-        raise MrsError(sheet.problem(NO_TABLE))
+        raise MrsError(sheet.problem(no_table(sheet)))
     return int(sheet.rows[row])
 
 

@@ -3,7 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 
+from xl_mrs.cures import AS_PERIOD, TRANSPOSE
 from xl_mrs.data.labels import folded
+from xl_mrs.data.origin import UPRIGHT, Axes
 from xl_mrs.errors import Problem
 from xl_mrs.reading.layout.columns import YEAR, are_years
 from xl_mrs.reading.layout.headers import Header, possible_rows
@@ -11,7 +13,11 @@ from xl_mrs.reading.layout.marks import labelled, untagged
 from xl_mrs.reading.sheet import NUMBER, Positions, Sheet
 from xl_mrs.wording import listed, quoted
 
-MAKE_A_PANEL = "give each unit a row for each year, with the year in a column of its own, and name it with --period"
+
+def make_a_panel(axes: Axes = UPRIGHT) -> str:
+    """The end of a sentence that tells how to lay years out."""
+    layout = f"give each unit a {axes.row} for each year, with the year in a {axes.column} of its own"
+    return f"{layout}, and name it with " + AS_PERIOD + "."
 
 
 def alike_but_for_the_year(titles: Iterable[str]) -> list[str]:
@@ -27,9 +33,12 @@ def years_across(sheet: Sheet) -> str:
     for row in possible_rows(sheet)[:5]:
         columns = (sheet.kinds[row] == NUMBER).nonzero()[0].tolist()
         if are_years(sheet, row, columns):
-            years = f"The columns are years, from {sheet.text(row, columns[0])} to {sheet.text(row, columns[-1])}."
-            other = "" if sheet.transposed else " If the years are the units, add --transposed."
-            return f"{years} To compare them, {MAKE_A_PANEL}.{other}"
+            years = (
+                f"The {sheet.axes.column}s are years, from {sheet.text(row, columns[0])} to "
+                f"{sheet.text(row, columns[-1])}."
+            )
+            other = "" if sheet.transposed else " If the years are the units, " + TRANSPOSE + "."
+            return f"{years} To compare them, " + make_a_panel(sheet.axes) + other
     return ""
 
 
@@ -39,7 +48,7 @@ def years_side_by_side(titles: Iterable[str]) -> list[str]:
         return []
     return [
         f"The years stand side by side, as in {quoted(alike[0])} and {quoted(alike[1])}, so each year counts as "
-        f"another variable. To compare the years, {MAKE_A_PANEL}."
+        "another variable. To compare the years, " + make_a_panel()
     ]
 
 
@@ -48,8 +57,9 @@ def blocks_side_by_side(sheet: Sheet, header: Header) -> Iterator[Problem]:
     titles = Counter(untagged(header.texts[column]) for column in header.variables)
     if len(titles) > 1 and all(count > 1 and title and not labelled(title) for title, count in titles.items()):
         yield sheet.problem(
-            f"Each variable heads several columns, as {quoted(next(iter(titles)))} does, so several tables stand side "
-            f"by side. Choose one by its range. If they are years, make them one: {MAKE_A_PANEL}."
+            f"Each variable heads several {sheet.axes.column}s, as {quoted(next(iter(titles)))} does, "
+            "so several tables stand side "
+            "by side. Choose one by its range. If they are years, make them one: " + make_a_panel(sheet.axes)
         )
 
 
@@ -58,15 +68,15 @@ def years_over_blocks(sheet: Sheet, header: Header, rows: Positions) -> Iterator
     bare_rows = rows[~sheet.kinds[rows][:, header.variables].any(axis=1)].tolist()
     headings = {sheet.opening(row): row for row in bare_rows}
     if years := alike_but_for_the_year(headings):
-        text = f"{quoted(years[0])} and {quoted(years[1])} each head a block of rows. Remove them, {MAKE_A_PANEL}."
-        yield sheet.problem(text, headings[years[0]])
+        text = f"{quoted(years[0])} and {quoted(years[1])} each head a block of {sheet.axes.row}s. Remove them, "
+        yield sheet.problem(text + make_a_panel(sheet.axes), headings[years[0]])
 
 
 def sheets_of_years(sheets: Iterable[str | None]) -> str:
     """The cure for a workbook that has a sheet for each year; empty for any other."""
     if not alike_but_for_the_year(filter(None, sheets)):
         return ""
-    return f"Each year has a sheet. To compare the years, put them on one: {MAKE_A_PANEL}."
+    return "Each year has a sheet. To compare the years, put them on one: " + make_a_panel()
 
 
 def other_years(sheet: str | None, sheets: Collection[str | None]) -> list[str]:
@@ -74,4 +84,4 @@ def other_years(sheet: str | None, sheets: Collection[str | None]) -> list[str]:
     siblings = [other for other in sheets if sheet and other and alike_but_for_the_year([sheet, other])]
     if not siblings:
         return []
-    return [f'Only sheet "{sheet}" was read, and not {listed(map(quoted, siblings))}. {sheets_of_years(sheets)}']
+    return [f'Only sheet "{sheet}" was read, and not {listed(map(quoted, siblings))}. ' + sheets_of_years(sheets)]

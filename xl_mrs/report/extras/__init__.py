@@ -1,27 +1,22 @@
 """What the report adds to an analysis's sheet: lines of the Summary, charts, and a part of the unit card.
 
-An analysis needs none of this. One that has some has one small file here, and one line below.
+An analysis needs none of this. One that has some has a file of its name here, and one line below.
 """
 
-from xl_mrs.analyses.catalog import BOOTSTRAP, CROSS, GROUPS, MALMQUIST, NEAR, STAGES, Analysis
-from xl_mrs.report.extras.bootstrap import INTERVALS
-from xl_mrs.report.extras.cross import RANGES
+from xl_mrs.report.extras import bootstrap, cross, groups, malmquist, near, stages
 from xl_mrs.report.extras.extra import Extra
-from xl_mrs.report.extras.groups import GROUP_MEANS
-from xl_mrs.report.extras.malmquist import PRODUCTIVITY
-from xl_mrs.report.extras.near import NEAR_PEER_LINES
-from xl_mrs.report.extras.stages import STAGE_MEANS
+from xl_mrs.results.result_table import Subject
 
 _EXTRAS = {
-    NEAR.name: NEAR_PEER_LINES,
-    MALMQUIST.name: PRODUCTIVITY,
-    GROUPS.name: GROUP_MEANS,
-    CROSS.name: RANGES,
-    BOOTSTRAP.name: INTERVALS,
-    STAGES.name: STAGE_MEANS,
+    "near": near.EXTRA,
+    "malmquist": malmquist.EXTRA,
+    "groups": groups.EXTRA,
+    "cross": cross.EXTRA,
+    "bootstrap": bootstrap.EXTRA,
+    "stages": stages.EXTRA,
 }
 
 
-def extra_of(analysis: Analysis) -> Extra:
+def extra_of(analysis: Subject) -> Extra:
     """What the report adds to an analysis, which may be nothing."""
     return _EXTRAS.get(analysis.name, Extra())

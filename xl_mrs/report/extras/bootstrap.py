@@ -35,4 +35,4 @@ def _chart(found: ResultTable, data: charts.ChartData) -> charts.Chart:
     )
 
 
-INTERVALS = Extra(findings=_findings, chart=_chart)
+EXTRA = Extra(findings=_findings, chart=_chart)

@@ -57,4 +57,4 @@ def _chart(found: ResultTable, data: charts.ChartData) -> charts.Chart:
     )
 
 
-RANGES = Extra(findings=_findings, chart=_chart)
+EXTRA = Extra(findings=_findings, chart=_chart)

@@ -52,4 +52,4 @@ def _overviews(found: ResultTable) -> Iterator[Overview]:
     yield Overview(f"By group{when(found.table)}", hint, headings, patterns, rows)
 
 
-GROUP_MEANS = Extra(findings=_findings, overviews=_overviews)
+EXTRA = Extra(findings=_findings, overviews=_overviews)

@@ -153,4 +153,4 @@ def _verb(factor: float, up: str, down: str, level: str) -> str:
     return f"{up if factor > 1 else down} {percent(abs(factor - 1))}" if _moved(factor) else level
 
 
-PRODUCTIVITY = Extra(findings=_findings, chart=_chart, overviews=_overviews, over_time=("to", "index"))
+EXTRA = Extra(findings=_findings, chart=_chart, overviews=_overviews, over_time=("to", "index"))

@@ -12,7 +12,8 @@ from xl_mrs.report.sheets.pick import Pick
 from xl_mrs.report.words import count_of, percent, when
 from xl_mrs.report.writing.formula import EXACT, IF, IFERROR, INDEX, ISNUMBER, MATCH, MAX, ROUND, Term
 from xl_mrs.report.writing.tables import Placed
-from xl_mrs.results.result_table import Column, ResultTable
+from xl_mrs.results.columns import Column
+from xl_mrs.results.result_table import ResultTable
 
 _ORDER = Column("order", "Order", "Order 1 is the unit's nearest.", "count")
 _ON_THE_CARD = 5
@@ -28,9 +29,9 @@ def _nearest_first(found: ResultTable) -> ResultTable:
 
 
 def _findings(found: ResultTable) -> dict[str, str]:
-    topic, rows = f"Near peers{when(found.table)}", found.options["rows"]
-    if found.table and rows < len(found.table):
-        topic = f"Near peers of the first {rows:,} rows"
+    topic = f"Near peers{when(found.table)}"
+    if found.first_rows:
+        topic = f"Near peers of the first {found.first_rows:,} rows"
     else:
         found = latest(found)
     gaps = numbers(found, "gap")[numbers(found, "order") == 1]
@@ -58,4 +59,4 @@ def _card_lines(found: ResultTable, pick: Pick, sheet: Placed) -> list[Term]:
     return lines
 
 
-NEAR_PEER_LINES = Extra(arranged=_nearest_first, findings=_findings, card_lines=_card_lines)
+EXTRA = Extra(arranged=_nearest_first, findings=_findings, card_lines=_card_lines)

@@ -18,4 +18,4 @@ def _findings(found: ResultTable) -> dict[str, str]:
     return {f"Two stages{when(found.table)}": text}
 
 
-STAGE_MEANS = Extra(findings=_findings)
+EXTRA = Extra(findings=_findings)

@@ -4,19 +4,22 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from xl_mrs.analyses.catalog import ANALYSES, NEAR, WITHIN, Analysis
+from xl_mrs.analyses.catalog import ANALYSES, NEAR, WITHIN, Analysis, Occasion
 from xl_mrs.analyses.near import near_peers
+from xl_mrs.cures import NO_OPTIONS, for_host
 from xl_mrs.errors import MrsError
 from xl_mrs.progress import Listener, Progress
 from xl_mrs.report.extent import MOST_ROWS, Extent
 from xl_mrs.report.extras import extra_of
-from xl_mrs.report.words import NO_PEERS, best_score, name_list
-from xl_mrs.report.writing import charts, style
+from xl_mrs.report.sheets.score_listings import score_pattern, sheet_column
+from xl_mrs.report.words import best_score
+from xl_mrs.report.writing import charts
 from xl_mrs.report.writing.page import Page
 from xl_mrs.report.writing.tables import HEADER_ROW, Key, Listing, Placed, SheetColumn, write_listing, write_overview
+from xl_mrs.results.columns import PROVEN
 from xl_mrs.results.result import Result
-from xl_mrs.results.result_table import NO_SOLUTION, PROVEN, Column, ResultTable
-from xl_mrs.wording import cut_short, listed, quoted, yes_no
+from xl_mrs.results.result_table import ResultTable
+from xl_mrs.wording import cut_short, listed, quoted
 
 MOST_WITH_ALL_NEAR_PEERS, MOST_NEAR_PEERS = 200, 5  # units; and near peers of each unit, in a larger table
 _MOST_NOTES = 5
@@ -37,7 +40,7 @@ class ReportOptions:
     """What the user asked of the further analyses. Make it with `report_options`."""
 
     asked: tuple[str, ...]
-    options: Mapping[str, Any]
+    values: Mapping[str, Any]  # of the options
 
     def analyses(self, result: Result) -> list[Analysis]:
         """Those that the report has unasked, given the table's columns, and those that were asked for."""
@@ -49,7 +52,7 @@ class ReportOptions:
 
 
 def report_options(names: str | Iterable[str], options: Mapping[str, Any]) -> ReportOptions:
-    """The wishes, checked. Each of `names` may be several, parted by commas."""
+    """The analyses and options that were asked for, checked. Each of `names` may be several, parted by commas."""
     texts = [names] if isinstance(names, str) or not isinstance(names, Iterable) else names
     asked = tuple(name for text in texts for name in str(text).lower().replace(",", " ").split())
     if unknown := [quoted(name) for name in asked if name not in ANALYSES]:
@@ -71,67 +74,71 @@ def carry_out(analysis: Analysis, extent: Extent, options: ReportOptions, progre
     """Run an analysis under the report's model. If that fails, it raises `MrsError` only where it was asked for."""
     try:
         if analysis is NEAR:
-            return _near(extent, options.options.get(WITHIN.name, WITHIN.default), progress)
-        return _under_a_model_that_suits(analysis, extent.result, options, progress)
+            return _near(extent, options.values.get(WITHIN.name, WITHIN.default), progress)
+        return _adapted(analysis, extent.result, options, progress)
     except MrsError as error:
         if analysis.name in options.asked:
             raise
-        return AnalysisSheet(analysis, None, (f"This sheet is left out. {error.problems[0]}",))
+        return AnalysisSheet(
+            analysis, None, (f"This sheet is left out. {for_host(error.problems[0].message, NO_OPTIONS)}",)
+        )
 
 
-def _under_a_model_that_suits(
-    analysis: Analysis, result: Result, options: ReportOptions, progress: Listener
-) -> AnalysisSheet:
-    own = {option.name: options.options[option.name] for option in analysis.options if option.name in options.options}
-    settings, remarks = result.settings, []
+def _adapted(analysis: Analysis, result: Result, options: ReportOptions, progress: Listener) -> AnalysisSheet:
+    """The analysis under the report's model, with a remark on whatever it did otherwise."""
+    own = {option.name: options.values[option.name] for option in analysis.options if option.name in options.values}
+    settings = result.settings
     if settings.method != "lp":
-        own["time_limit"] = result.solved.study.time_limit
-    frontier, dropped = (None, settings.frontier) if analysis.own_frontiers else (settings.frontier, None)
-    if dropped:
-        remarks.append(f'This analysis has frontiers of its own, so it leaves out "{dropped}".')
-    given = settings.as_named(but=dropped)
-    try:
-        found, why = analysis.run(result.table, given, **own, progress=progress), "This analysis uses"
-    except MrsError:
-        if analysis.name in options.asked or not given:
-            raise
-        usual = f"{frontier or ''} {settings.method} {settings.solver * settings.solver_named}"
-        found = analysis.run(result.table, usual, **own, progress=progress)
-        why = "The report's model does not suit this analysis, so it uses"
-    if found.model != replace(settings, frontier=frontier).model_text:
+        own["time_limit"] = result.study.time_limit
+    occasion = Occasion.NAMED_FOR_A_REPORT if analysis.name in options.asked else Occasion.UNASKED
+    found, left_out, stood_in = analysis.run_adapted(result.table, settings, occasion, **own, progress=progress)
+    remarks = []
+    if left_out:
+        remarks.append(f'This analysis has frontiers of its own, so it leaves out "{left_out}".')
+        settings = replace(settings, frontier=None)
+    if found.model != settings.model_text:
+        why = "The report's model does not suit this analysis, so it uses" if stood_in else "This analysis uses"
         remarks.append(f'{why} its usual model, "{found.model}", and not that of the scores.')
-    return _further(found, *remarks)
+    return _sheet(analysis, found, *remarks)
 
 
 def _near(extent: Extent, within: float, progress: Listener) -> AnalysisSheet:
     """The near peers belong to the report's own peers, so no other model may stand in."""
     result, rows = extent.result, len(extent.detailed)
     most = MOST_NEAR_PEERS if len(result) > MOST_WITH_ALL_NEAR_PEERS else None
-    found = near_peers(result, within, rows=range(rows), most=most, progress=Progress(progress, rows))
+    found = near_peers(result, within, first_rows=rows, most=most, progress=Progress(progress, rows))
     cuts = [f"Cut down to each unit's {most} nearest."] * bool(most) + extent.cuts(extent.detailed)
     note = f"Gaps below {100 * within:g}% are listed. A near peer is not a peer."
-    return _further(replace(found, notes=(note, *found.notes)), *cuts)
+    return _sheet(NEAR, replace(found, notes=(note, *found.notes)), *cuts)
 
 
-def _further(found: ResultTable, *remarks: str) -> AnalysisSheet:
-    return AnalysisSheet(found.analysis, extra_of(found.analysis).arranged(found), remarks)
+def _sheet(analysis: Analysis, found: ResultTable, *remarks: str) -> AnalysisSheet:
+    return AnalysisSheet(analysis, extra_of(analysis).arranged(found), remarks)
 
 
 def write_analysis(page: Page, found: ResultTable, remarks: Sequence[str], told: Collection[str] = ()) -> Placed:
     """Fill the page with the rows, and with any chart and overviews beside them. Notes in `told` are left out."""
-    columns: dict[Key, SheetColumn] = {
-        column.key: _column(column, found.values[column][:MOST_ROWS], found) for column in found.shown_columns
-    }
+    columns: dict[Key, SheetColumn] = {}
+    for column in found.shown_columns:
+        values = found.values[column][:MOST_ROWS]
+        pattern = score_pattern(values, found.settings) if column.format == "score" else None
+        columns[column.key] = sheet_column(column, values, pattern)
     figures = [column for column in found.shown_columns if column.format in ("score", "ratio", "share")]
     guide = [found.analysis.summary, *(f"{column.title}: {_lowered(column.meaning)}" for column in figures)]
     scores = f"; {best_score(found.settings)}" * any(column.format == "score" for column in figures)
     model = f"Model: {_lowered(found.settings.title)}{scores}."
     notes = [
         *remarks,
-        *cut_short([note for note in found.notes if note not in told], _MOST_NOTES, "… and {:,} more notes."),
+        *cut_short(
+            [for_host(note, NO_OPTIONS) for note in found.notes if note not in told],
+            _MOST_NOTES,
+            "… and {:,} more notes.",
+        ),
     ]
     cuts = [f"Cut down to the first {MOST_ROWS:,} of {len(found):,} rows."] * (len(found) > MOST_ROWS)
-    unproven = [row for row, sure in enumerate(found.values.get(PROVEN, ())[:MOST_ROWS]) if not sure]
+    unproven = [row for row, sure in enumerate(found.proven[:MOST_ROWS]) if not sure]
+    if unproven and PROVEN not in found.values:
+        columns[PROVEN.key] = sheet_column(PROVEN, found.proven[:MOST_ROWS])
     placed = write_listing(page, Listing(f"{' '.join(guide)}\n{model}", columns, cuts, notes, unproven))
     _write_exhibits(page, found, len(columns) + 1)
     return placed
@@ -150,22 +157,6 @@ def _write_exhibits(page: Page, found: ResultTable, left: int) -> None:
         row = write_overview(page, row, left, overview)
     page.sheet.print_area(0, 0, max(row, HEADER_ROW + min(len(found), MOST_ROWS)), right)
     page.sheet.set_landscape()
-
-
-def _column(column: Column, values: Sequence[Any], found: ResultTable) -> SheetColumn:
-    if column.format == "text":
-        return SheetColumn(column.title, values)
-    if column.format == "names":
-        return SheetColumn(column.title, [name_list(names) or NO_PEERS for names in values])
-    if column.format == "flag":
-        return SheetColumn(
-            column.title, [yes_no(flag) if flag or column != PROVEN else "NOT PROVEN" for flag in values]
-        )
-    numbers = [value for value in values if value is not None]
-    pattern = {"ratio": style.RATIO, "share": style.SHARE, "count": style.COUNT}.get(column.format) or (
-        style.score_format(numbers) if found.settings.model.best else style.number_format(numbers)
-    )
-    return SheetColumn(column.title, [NO_SOLUTION if value is None else value for value in values], pattern)
 
 
 def _lowered(sentence: str) -> str:

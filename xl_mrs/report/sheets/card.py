@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import reduce
 
-from xl_mrs.analyses.catalog import Analysis
 from xl_mrs.report import words
 from xl_mrs.report.extent import Extent
 from xl_mrs.report.extras import extra_of
@@ -13,20 +12,18 @@ from xl_mrs.report.writing import charts, style
 from xl_mrs.report.writing.formula import AND, CHAR, EXACT, IF, INDEX, ISNUMBER, Operand, Term, find, span, term
 from xl_mrs.report.writing.page import Page
 from xl_mrs.report.writing.tables import Placed
-from xl_mrs.results.result_table import NO_SOLUTION, ResultTable
+from xl_mrs.results.columns import NO_SOLUTION
+from xl_mrs.results.result_table import ResultTable, Subject
 from xl_mrs.results.unit import Unit
 
 _MOST_PEERS, _LANDSCAPE_ROWS = 30, 40
 _PICK, _FACTS = 3, 6  # rows
 _CHART_WIDTH, _CHART_HEIGHT = charts.WIDTH - 35, 260  # pixels
 _CLEARANCE = "\u00a0" * 10  # keeps a variable's name off the figure at the end of its bar
+# The columns of Scores that the card shows. Those with no hint here take the meaning of the result's column.
 _FACT_HINTS = {
     "phi": "The factor on its outputs that the frontier allows",
-    "allocative": words.ALLOCATIVE,
-    "rank": "1 is best, and ties share a rank",
-    "super": "The score against the other units alone",
-    "scale": "1 if the unit has the most productive size",
-    "returns": "Increasing: better if larger. Decreasing: if smaller",
+    **dict.fromkeys(("allocative_efficiency", "rank", "super_efficiency", "scale_efficiency", "returns_to_scale"), ""),
     "count": "The units in its best mixes, listed below",
     "proven": "The Proof sheet checks this unit",
 }
@@ -47,13 +44,13 @@ def write_card(page: Page, extent: Extent, sheets: dict[str, Placed], further: S
     last = max(len(_PEER_KEYS) - 1, len(kinds) + 1)
     aside, look_ups, labels = last + 2, last + 4, last + 6  # columns
     names = [*table.variables, *(str(peer) for peer in sheets["Peers"].columns["peer"].values)]
-    first = min(max(style.text_width(names) + 2, 20 if settings.model.technical else 18), 56)
+    first = min(max(style.text_width(names) + 2, 20 if settings.model.uses_prices else 18), 56)
     second = max(style.text_width(role.title for role in table.roles) + 1, 12)
     guide = f"Pick a unit in the blue box. {words.score_meaning(settings, table)}"
     page.begin(guide, [first, second, *[12] * (last - 1), 2, 58, 2], extent.cuts(extent.detailed))
     picked = _write_box(page, last, _first_shown(extent).name, sheets["Targets"].cells("unit"))
 
-    pick = look_up(page, _PICK, look_ups, picked, sheets, min(extent.most_peers, _MOST_PEERS))
+    pick = look_up(page, _PICK, look_ups, picked, sheets, extent, min(extent.most_peers, _MOST_PEERS))
     page.sheet.set_column(look_ups, labels + 3, 20, None, {"hidden": True})
     _write_verdict(page, pick, extent)
     row = _write_facts(page, last, pick, extent)
@@ -100,20 +97,24 @@ def _write_box(page: Page, last: int, name: str, names: Term) -> Term:
 def _write_verdict(page: Page, pick: Pick, extent: Extent) -> None:
     settings, score, verdict = extent.result.settings, pick.read("Scores", "score"), term("")
     for category, meaning in words.classes(settings).items():
-        verdict = IF(EXACT(pick.read("Scores", "class"), category), f"{category.capitalize()}: {meaning}.", verdict)
+        verdict = IF(EXACT(pick.read("Scores", "category"), category), f"{category.capitalize()}: {meaning}.", verdict)
     best = settings.model.best
-    if settings.model.technical:
-        wasteless = IF(EXACT(pick.read("Scores", "class"), "inefficient"), False, True)
+    if settings.model.uses_prices:
+        wasteless = IF(EXACT(pick.read("Scores", "category"), "inefficient"), False, True)
         other_balance = "It wastes nothing, yet at its prices another balance does better, as its targets show."
         verdict = IF(AND(wasteless, score.differs(best)), other_balance, verdict)
     if settings.super_efficiency:
         leads: Operand = "It leads the others. Its target is no advice, but the mix of them that comes nearest."
         unsolved: Operand = "No solution: it leads, and the others cannot match it at all, so it has no score."
         if words.is_weak(settings, extent.result.table):
-            beaten = EXACT(pick.read("Scores", "class"), "weakly efficient")
+            beaten = EXACT(pick.read("Scores", "category"), "weakly efficient")
             reason = 'Not efficient, though under "weak" no mix of the others reaches it.'
             leads, unsolved = IF(beaten, reason, leads), IF(beaten, reason, unsolved)
-        verdict = IF(EXACT(score, NO_SOLUTION), unsolved, IF(score > best if best else score < best, leads, verdict))
+        verdict = IF(
+            EXACT(score, NO_SOLUTION),
+            unsolved,
+            IF(score > best if settings.model.higher_is_better else score < best, leads, verdict),
+        )
     verdict = IF(EXACT(pick.read("Scores", "proven"), "yes"), verdict, "NOT PROVEN: this unit's answer may be wrong.")
     page.sheet.set_row(_PICK + 1, 21)
     unknown = "There is no such unit. Pick one from the list."
@@ -126,13 +127,14 @@ def _write_facts(page: Page, last: int, pick: Pick, extent: Extent) -> int:
     hints = {"score": words.best_score(extent.result.settings).capitalize()} | _FACT_HINTS
     if not extent.result.settings.model.radial:
         hints["phi"] = "The mean factor on its outputs that the frontier allows"
-    if len(extent.result.solved.frontiers) > 1:
+    if len(extent.result.frontiers) > 1:
         hints["rank"] = "1 is best in its period, and ties share a rank"
     keys = [key for key in hints if key in columns]
     for row, key in enumerate(keys, _FACTS):
         page.write(row, 0, columns[key].heading.replace("\n", ""), style.RULED)
         page.calculate(row, 1, pick.read("Scores", key), pick.look("Scores", key) | style.RULED | {"bold": True})
-        page.paragraph(row, 2, last, hints[key], style.GUIDE | style.RULED | style.LEFT | {"indent": 2})
+        hint = hints[key] or extent.result.columns[key].meaning.removesuffix(".")
+        page.paragraph(row, 2, last, hint, style.GUIDE | style.RULED | style.LEFT | {"indent": 2})
     return _FACTS + len(keys)
 
 
@@ -190,7 +192,7 @@ def _write_peers(page: Page, top: int, pick: Pick, extent: Extent) -> int:
     columns, keys = pick.sheets["Peers"].columns, list(_PEER_KEYS)
     shown, count = len(pick.peer_rows), pick.read("Scores", "count")
     hint: Operand = "λ is a peer's part in a mix: in the target, and in a best mix that uses every peer."
-    if extent.result.settings.returns_to_scale == "fdh":
+    if not extent.result.settings.convex:
         keys, hint = list(_SINGLE_PEER_KEYS), "Each peer alone gives the score. The one with a λ of 1 is the target."
     if extent.with_more_peers_than(shown):
         hint = IF(count > shown, term(f"Only {shown} of its ") & count & " peers are shown.", hint)
@@ -205,7 +207,7 @@ def _write_peers(page: Page, top: int, pick: Pick, extent: Extent) -> int:
 
 
 def write_history(
-    page: Page, top: int, last: int, hidden: int, pick: Pick, extent: Extent, analyses: Sequence[Analysis]
+    page: Page, top: int, last: int, hidden: int, pick: Pick, extent: Extent, analyses: Sequence[Subject]
 ) -> tuple[int, charts.Chart]:
     """Write a row for each period, up to column `last`. Returns the next free row, and a chart of the scores.
 

@@ -7,9 +7,10 @@ from heapq import nlargest
 import numpy as np
 
 from xl_mrs.data.table import Table
+from xl_mrs.dea.models.model import Model
 from xl_mrs.dea.settings import Settings
 from xl_mrs.report.extent import Extent
-from xl_mrs.report.words import MOST_NAMED, WEAK, count_of, foremost, marked, name_list, shortfall
+from xl_mrs.report.words import MOST_NAMED, WEAK, count_of, foremost, marked, name_list
 from xl_mrs.results.result import Result
 from xl_mrs.results.unit import Unit
 from xl_mrs.wording import listed
@@ -24,8 +25,8 @@ def findings(extent: Extent, benchmarks: Sequence[Unit]) -> dict[str, str]:
     topics = {
         "Efficiency": _efficiency(units, settings),
         "Prices": _prices(units, settings),
-        "In the lead": _leaders([unit for unit in units if unit.efficient], settings.model.best),
-        "Out of reach": _out_of_reach(units, settings.model.best),
+        "In the lead": _leaders([unit for unit in units if unit.efficient], settings.model),
+        "Out of reach": _out_of_reach(units, settings.model),
         "Most to gain": _furthest(units, settings),
         "Potential": _potential(units, extent.result.table, settings),
         "Best to learn from": _models(benchmarks, "row" if extent.peers_span_periods else "unit"),
@@ -51,8 +52,8 @@ def on_proof(result: Result, doubtful_sheets: Sequence[str]) -> str:
 
 def _efficiency(units: list[Unit], settings: Settings) -> Iterator[str]:
     count = sum(unit.efficient for unit in units)
-    rivals = "other unit" if settings.returns_to_scale == "fdh" else "unit or mix of units"
-    if len(units) == 1 and len(units[0].answers.comparison.frontier.reference) == 1:
+    rivals = "other unit" if not settings.convex else "unit or mix of units"
+    if len(units) == 1 and len(units[0].frontier.reference) == 1:
         yield "There is only one unit, so there is nothing to compare it with."
     elif not count:
         yield "No unit is efficient: the best of the earlier periods beat them all."
@@ -68,7 +69,7 @@ def _efficiency(units: list[Unit], settings: Settings) -> Iterator[str]:
 
 
 def _prices(units: list[Unit], settings: Settings) -> Iterator[str]:
-    if settings.model.technical and (count := sum(u.efficient and u.score != settings.model.best for u in units)):
+    if settings.model.uses_prices and (count := sum(u.efficient and u.score != settings.model.best for u in units)):
         verb, its = ("wastes", "its") if count == 1 else ("waste", "their")
         yield (
             f"{count_of(count, 'efficient unit')} {verb} nothing, yet would do better at {its} prices with another "
@@ -78,8 +79,8 @@ def _prices(units: list[Unit], settings: Settings) -> Iterator[str]:
         yield f"The mean allocative efficiency is {_figure(float(np.mean(shares)), 1)}, where 1 is the best balance."
 
 
-def _leaders(efficient: list[Unit], best: float) -> Iterator[str]:
-    named, ties = _furthest_from(best, efficient, side=-1)
+def _leaders(efficient: list[Unit], model: Model) -> Iterator[str]:
+    named, ties = _furthest_from(model, efficient, side=-1)
     if named:
         yield f"{listed(named)} {'is' if len(named) == 1 else 'are'} furthest ahead of the other units.{ties}"
     if unsolved := [marked(unit) for unit in efficient if unit.score is None]:
@@ -87,9 +88,9 @@ def _leaders(efficient: list[Unit], best: float) -> Iterator[str]:
         yield f"{listed(unsolved, MOST_NAMED)} {verb} no score, since the others cannot match {them} at all."
 
 
-def _out_of_reach(units: list[Unit], best: float) -> Iterator[str]:
+def _out_of_reach(units: list[Unit], model: Model) -> Iterator[str]:
     """Under `super weak`, a unit that another beats can lie beyond the others, just by its undesirable outputs."""
-    beyond = (unit for unit in units if unit.score is None or shortfall(unit.score, best) < 0)
+    beyond = (unit for unit in units if unit.score is None or model.shortfall(unit.score) < 0)
     if names := [marked(unit) for unit in beyond if not unit.efficient and unit.proven]:
         verb, scores = (
             ("is", "scores beyond the best or has") if len(names) == 1 else ("are", "score beyond the best or have")
@@ -99,29 +100,28 @@ def _out_of_reach(units: list[Unit], best: float) -> Iterator[str]:
 
 def _furthest(units: list[Unit], settings: Settings) -> Iterator[str]:
     best = settings.model.best
-    named, ties = _furthest_from(best, units, side=1)
+    named, ties = _furthest_from(settings.model, units, side=1)
     if named:
         place = "behind the frontier, which is at" if settings.super_efficiency else "from the best, which is"
         yield f"{listed(named)} {'scores' if len(named) == 1 else 'score'} furthest {place} {best:g}.{ties}"
 
 
-def _furthest_from(best: float, units: list[Unit], side: int) -> tuple[list[str], str]:
+def _furthest_from(model: Model, units: list[Unit], side: int) -> tuple[list[str], str]:
     """The `foremost` units behind the best score (side 1) or ahead of it (side -1), with their scores."""
     scored = [
-        (unit, score) for unit in units if (score := unit.score) is not None and side * shortfall(score, best) > 0
+        (unit, score) for unit in units if (score := unit.score) is not None and side * model.shortfall(score) > 0
     ]
-    furthest, ties = foremost(scored, lambda each: abs(each[1] - best))
-    return [f"{marked(unit)} ({_figure(score, best)})" for unit, score in furthest], ties
+    furthest, ties = foremost(scored, lambda each: abs(each[1] - model.best))
+    return [f"{marked(unit)} ({_figure(score, model.best)})" for unit, score in furthest], ties
 
 
 def _potential(units: list[Unit], table: Table, settings: Settings) -> Iterator[str]:
     """A unit that leads the others stays as it is. A total with negative values in it has no meaningful percentage."""
-    best = settings.model.best
     actual = table.values[[unit.row for unit in units]]
     aims = actual.copy()
     for aim, unit in zip(aims, units, strict=True):
-        if (score := unit.score) is not None and shortfall(score, best) >= 0:
-            aim[:] = unit.answers.assessment.targets.values[unit.point]
+        if (score := unit.score) is not None and settings.model.shortfall(score) >= 0:
+            aim[:] = list(unit.targets.values())
     totals = zip(table.variables, table.roles, actual.sum(axis=0), aims.sum(axis=0), actual.min(axis=0), strict=True)
     shares = {
         name + " (less is better)" * role.undesirable: after / before - 1
@@ -130,7 +130,7 @@ def _potential(units: list[Unit], table: Table, settings: Settings) -> Iterator[
     }
     largest = nlargest(_MOST_CHANGES, shares, key=lambda name: abs(shares[name]))
     if changes := [f"{shares[name]:+,.0%}".replace("-", "−") + f" for {name}" for name in largest]:
-        who = f"every unit that scores {best:g} or worse" if settings.super_efficiency else "every unit"
+        who = f"every unit that scores {settings.model.best:g} or worse" if settings.super_efficiency else "every unit"
         yield f"If {who} met its targets, the totals would change by {listed(changes)}."
     if others := len(shares) - len(largest):
         yield f"{count_of(others, 'further total')} would change by no more than these."

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from xl_mrs.report.extent import Extent
 from xl_mrs.report.writing import style
 from xl_mrs.report.writing.formula import EXACT, IF, IFERROR, INDEX, SMALL, SUM, Term, find, positions, span, term
 from xl_mrs.report.writing.page import Page
@@ -41,7 +42,9 @@ class Pick:
         return [IF(row > 0, INDEX(column, row), "") for row in self.peer_rows]
 
 
-def look_up(page: Page, top: int, left: int, picked: Term, sheets: dict[str, Placed], most_peers: int) -> Pick:
+def look_up(
+    page: Page, top: int, left: int, picked: Term, sheets: dict[str, Placed], extent: Extent, most_peers: int
+) -> Pick:
     """Write the look-ups in two columns of the page."""
     label, figure = style.GUIDE | style.LEFT, style.GUIDE | style.figure(None)
 
@@ -58,9 +61,10 @@ def look_up(page: Page, top: int, left: int, picked: Term, sheets: dict[str, Pla
     }
     units = sheets["Peers"].cells("unit")
     peer_count = line(len(rows) + 1, "Its rows on Peers", SUM(IF(EXACT(units, name), 1, 0)))
-    wanted = [(sheet, key) for sheet, key in _HELD if key in sheets[sheet].columns]
+    titles = _HELD | {("Data", each.column): f"Its {each.column}" for each in extent.result.study.peer_rule.partitions}
+    wanted = [(sheet, key) for sheet, key in titles if key in sheets[sheet].columns]
     held: dict[tuple[str, Key], Term] = {
-        (sheet, key): line(offset, _HELD[sheet, key], INDEX(sheets[sheet].cells(key), rows[sheet]))
+        (sheet, key): line(offset, titles[sheet, key], INDEX(sheets[sheet].cells(key), rows[sheet]))
         for offset, (sheet, key) in enumerate(wanted, len(rows) + 2)
     }
 

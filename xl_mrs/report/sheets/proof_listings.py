@@ -7,15 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xl_mrs.data.roles import Role
-from xl_mrs.data.table import Table
+from xl_mrs.dea.frontiers import Frontier
 from xl_mrs.lp.arrays import in_pieces
 from xl_mrs.reading.layout.marks import GROUP, LINK, PERIOD, PRICES
 from xl_mrs.report.extent import Extent
 from xl_mrs.report.sheets.score_listings import by_unit
 from xl_mrs.report.writing import style
 from xl_mrs.report.writing.tables import Key, Listing, SheetColumn
-from xl_mrs.results.answers import FrontierAnswers
-from xl_mrs.results.result_table import NO_SOLUTION
+from xl_mrs.results.columns import NO_SOLUTION
+from xl_mrs.results.result import Result
 from xl_mrs.results.unit import Unit
 from xl_mrs.wording import listed, yes_no
 
@@ -37,8 +37,11 @@ def data(extent: Extent) -> Listing:
     if panel := table.panel:
         columns = {"panel unit": SheetColumn("Unit", [panel.units[unit] for unit in panel.unit_of_row[:count]])}
         periods = tuple(panel.periods[period] for period in panel.period_of_row)
-    for mark, labels in ((PERIOD, periods), (GROUP, table.group)):
-        if labels:
+    spelled = {"period": periods, "group": table.group}
+    for partition in extent.result.study.peer_rule.partitions:  # the Proof compares these labels letter by letter
+        spelled[partition.column] = tuple(partition.labels[label] for label in partition.of_row)
+    for mark in (PERIOD, GROUP):
+        if labels := spelled[mark.title]:
             heading = f"{mark.tag} {mark.title.capitalize()}"
             columns[mark.title] = SheetColumn(heading, [label or None for label in labels[:count]])
     for i, (name, role, values) in enumerate(zip(table.variables, table.roles, table.values.T, strict=True)):
@@ -73,11 +76,11 @@ def weights(extent: Extent) -> Listing:
         for i, (name, role) in enumerate(zip(table.variables, table.roles, strict=True))
     }
     columns["constant"] = _column("Constant\n(u0)", planes[:, -1])
-    if any(outside := [unit.answers.assessment.trace.outside[unit.point] for unit in units]):
+    if any(outside := [unit.workings.outside for unit in units]):
         columns["outside"] = SheetColumn("Beyond the other units", list(map(yes_no, outside)))
-    if any(close := too_close(table, units, planes)):
+    if any(close := _too_close(extent.result, units, planes)):
         columns["close"] = SheetColumn("Margin too fine for a spreadsheet", list(map(yes_no, close)))
-    others = "every other unit" + " of its frontier" * (len(extent.result.solved.frontiers) > 1)
+    others = "every other unit" + " of its frontier" * (len(extent.result.frontiers) > 1)
     others += ", itself aside" * extent.result.settings.super_efficiency
     guide = (
         "The prices that show each unit at its best. "
@@ -99,24 +102,24 @@ def _column(heading: str, values: NDArray[np.float64]) -> SheetColumn:
     return SheetColumn(heading, shown.tolist(), style.number_format(values))
 
 
-def too_close(table: Table, units: Sequence[Unit], planes: NDArray[np.float64]) -> list[bool]:
+def _too_close(result: Result, units: Sequence[Unit], planes: NDArray[np.float64]) -> list[bool]:
     """Whether each unit was proven in fractions, with a non-peer nearer its hyperplane than a spreadsheet can see.
 
     `planes` holds V, U and u0 for each unit.
     """
-    rows = np.column_stack([table.inputs, -table.outputs, -np.ones(len(table))])
+    rows = np.column_stack([result.table.inputs, -result.table.outputs, -np.ones(len(result))])
     rows = np.hstack([rows, np.abs(rows)])
     widened = np.hstack([planes, -2 * TOLERANCE * np.abs(planes)])
-    on_frontier: dict[FrontierAnswers, list[int]] = {}
+    on_frontier: dict[Frontier, list[int]] = {}
     for position, unit in enumerate(units):
-        if unit.answers.assessment.trace.exact[unit.point]:
-            on_frontier.setdefault(unit.answers, []).append(position)
+        if unit.workings.in_fractions:
+            on_frontier.setdefault(unit.frontier, []).append(position)
     touching = np.zeros(len(units), int)
-    for answers, positions in on_frontier.items():
-        reference = np.ascontiguousarray(rows[answers.comparison.frontier.reference].T)
+    for frontier, positions in on_frontier.items():
+        reference = np.ascontiguousarray(rows[frontier.reference].T)
         for some in in_pieces(np.array(positions), _MARGINS_AT_ONCE // reference.shape[1] + 1):
             touching[some] = np.count_nonzero(widened[some] @ reference <= 0, axis=1)
-    if units[0].solved.study.settings.super_efficiency:
+    if result.settings.super_efficiency:
         touching -= (widened * rows[[unit.row for unit in units]]).sum(axis=1) <= 0
     return [
         count > 0 and unit.proven and count > len(unit.mrs)

@@ -2,19 +2,22 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from typing import Any
 
+from xl_mrs.dea.settings import Settings
 from xl_mrs.report.extent import Extent
 from xl_mrs.report.words import NO_PEERS, name_list, score_meaning
 from xl_mrs.report.writing import style
 from xl_mrs.report.writing.bulk_cells import Value
 from xl_mrs.report.writing.tables import Key, Listing, SheetColumn
-from xl_mrs.results.result_table import NO_SOLUTION
+from xl_mrs.results.columns import NO_SOLUTION, PROVEN, Column
 from xl_mrs.results.unit import Unit
 from xl_mrs.wording import yes_no
 
 SKIPPED = ("skipped", "skipped")  # a least and a greatest that were not worked out
-_UNDEFINED = "not defined"
-_RETURNS = {"irs": "increasing", "crs": "constant", "drs": "decreasing", None: _UNDEFINED}
+_RETURNS = {"irs": "increasing", "crs": "constant", "drs": "decreasing"}
+_IF_NONE = {"rank": "not ranked", "scale_efficiency": "not defined", "returns_to_scale": "not defined"}
+_PATTERNS = {"ratio": style.RATIO, "share": style.SHARE, "count": style.COUNT}
 
 
 def by_unit(
@@ -28,70 +31,69 @@ def by_unit(
     """A listing whose rows are these units' answers, with the unproven ones marked."""
     first: dict[Key, SheetColumn] = {"unit": SheetColumn("Unit", [unit.name for unit in units])}
     if unproven := [row for row, unit in enumerate(units) if not unit.proven]:
-        first["proven"] = proven_column(units)
+        first["proven"] = sheet_column(PROVEN, [unit.proven for unit in units])
         remarks = [*remarks, "Rows marked NOT PROVEN may be wrong."]
     return Listing(guide, first | columns, cuts, remarks, unproven, shaded)
 
 
-def proven_column(units: Sequence[Unit]) -> SheetColumn:
-    """Whether each unit's answer is proven."""
-    return SheetColumn("Proven", ["yes" if unit.proven else "NOT PROVEN" for unit in units])
+def sheet_column(column: Column, values: Sequence[Any], score_pattern: str | None = None) -> SheetColumn:
+    """A column of a result, as a sheet shows its format."""
+
+    def cell(value: Any) -> Value:
+        if column.format == "names":
+            return name_list(value) or NO_PEERS
+        if column.format == "flag":
+            return yes_no(value) if value or column != PROVEN else "NOT PROVEN"
+        return value
+
+    if_none = _IF_NONE.get(column.key, column.if_none)
+    pattern = score_pattern if column.format == "score" else _PATTERNS.get(column.format)
+    cells = [if_none if value is None else cell(value) for value in values]
+    return SheetColumn(column.heading or column.title, cells, pattern)
+
+
+def score_pattern(scores: Iterable[float | None], settings: Settings) -> str:
+    """The number format that suits these scores."""
+    numbers = [score for score in scores if score is not None]
+    return style.score_format(numbers) if settings.model.higher_is_better else style.number_format(numbers)
 
 
 def scores(extent: Extent) -> Listing:
     """Each unit's score, standing and reference sets."""
-    units, settings = extent.units, extent.result.settings
+    units, settings, known = extent.units, extent.result.settings, extent.result.columns
     model, values = settings.model, [unit.score for unit in units]
-    numbers = [score for score in values if score is not None]
-    pattern = style.score_format(numbers) if model.best else style.number_format(numbers)
-    columns = _period(extent, units) | {"score": SheetColumn("Score", _or(values, NO_SOLUTION), pattern)}
-    if settings.orientation == "output" and model.best:
+    pattern, remarks = score_pattern(values, settings), _unranked(units)
+
+    def of_units(*keys: str) -> dict[Key, SheetColumn]:
+        return _of_units(extent, units, keys, pattern)
+
+    columns = _period(extent, units) | of_units("score")
+    if settings.orientation == "output" and model.higher_is_better:
         columns["phi"] = SheetColumn("φ (1/score)", [1 / score if score else NO_SOLUTION for score in values], pattern)
-    if units[0].allocative_efficiency is not None:
-        shares = _or((unit.allocative_efficiency for unit in units), _UNDEFINED)
-        columns["allocative"] = SheetColumn("Allocative efficiency", shares, pattern)
-    columns["rank"] = _rank(units)
-    columns["class"] = SheetColumn("Class", [unit.category for unit in units])
-    remarks = _unranked(units)
-    if model.radial and not settings.super_efficiency:
-        supers = _or((unit.super_efficiency for unit in units), NO_SOLUTION)
-        columns["super"] = SheetColumn("Super-\nefficiency", supers, pattern)
-    if any(unit.returns_to_scale for unit in units):
-        scales = _or((unit.scale_efficiency for unit in units), _UNDEFINED)
-        columns["scale"] = SheetColumn("Scale efficiency", scales, pattern)
-        columns["returns"] = SheetColumn("Returns to scale", [_RETURNS[unit.returns_to_scale] for unit in units])
-    elif model.radial and settings.returns_to_scale != "fdh":
+    columns |= of_units("allocative_efficiency", "rank", "category")
+    if not settings.super_efficiency:
+        columns |= of_units("super_efficiency")
+    if any(returns := [_RETURNS.get(unit.returns_to_scale or "") for unit in units]):
+        columns |= of_units("scale_efficiency")
+        columns["returns_to_scale"] = sheet_column(known["returns_to_scale"], returns)
+    elif model.radial and settings.convex:
         remarks.append("Scale efficiency is not defined: it needs scores under both constant and variable returns.")
-    columns |= {
-        "count": SheetColumn("Number of peers", extent.peer_counts.tolist(), style.COUNT),
-        "unique": SheetColumn(
-            "Same peers in every best mix", [NO_SOLUTION if u.score is None else yes_no(u.unique_set) for u in units]
-        ),
-        "proven": proven_column(units),
-        "mrs": SheetColumn("Peers (maximal reference set)", [name_list(unit.mrs) or NO_PEERS for unit in units]),
-        "efficient_mrs": SheetColumn(
-            "The efficient peers among them", [name_list(unit.efficient_mrs) or NO_PEERS for unit in units]
-        ),
-    }
-    each = "unit and period" if extent.result.table.panel else "unit"
-    return by_unit(
-        f"A row for each {each}. {score_meaning(settings, extent.result.table)}",
-        units,
-        columns,
-        extent.cuts(units),
-        remarks,
+    columns["count"] = SheetColumn("Number of peers", extent.peer_counts.tolist(), style.COUNT)
+    columns["unique_set"] = sheet_column(
+        known["unique_set"], [None if u.score is None else u.unique_set for u in units]
     )
+    columns |= of_units("proven", "mrs", "efficient_mrs")
+    each = "unit and period" if extent.result.table.panel else "unit"
+    guide = f"A row for each {each}. {score_meaning(settings, extent.result.table)}"
+    return by_unit(guide, units, columns, extent.cuts(units), remarks)
 
 
 def benchmarks(extent: Extent) -> Listing:
     """How often each unit that others can learn from is a peer."""
     units = benchmark_units(extent.units)
-    columns = _period(extent, units) | {
-        "can": SheetColumn("Can be a peer of", [unit.can_be_peer_of for unit in units], style.COUNT),
-        "must": SheetColumn("Must be a peer of", [unit.must_be_peer_of for unit in units], style.COUNT),
-        "rank": _rank(units),
-        "class": SheetColumn("Class", [unit.category for unit in units]),
-    }
+    columns = _period(extent, units) | _of_units(
+        extent, units, ("can_be_peer_of", "must_be_peer_of", "rank", "category")
+    )
     remarks = [] if all(unit.proven for unit in extent.result) else ["The counts include answers that are not proven."]
     guide = (
         "The efficient units, and any other peers: how many others have each as a peer in some best mix (can), "
@@ -104,25 +106,6 @@ def benchmark_units(units: Iterable[Unit]) -> list[Unit]:
     """The efficient units and any other that is a peer, the most used first."""
     chosen = (unit for unit in units if unit.efficient or unit.can_be_peer_of)
     return sorted(chosen, key=lambda unit: (-unit.can_be_peer_of, -unit.must_be_peer_of))
-
-
-def _period(extent: Extent, units: Sequence[Unit]) -> dict[Key, SheetColumn]:
-    if (panel := extent.result.table.panel) is None:
-        return {}
-    return {"period": SheetColumn("Period", [panel.periods[panel.period_of_row[unit.row]] for unit in units])}
-
-
-def _rank(units: Sequence[Unit]) -> SheetColumn:
-    return SheetColumn("Rank", [unit.rank or "not ranked" for unit in units], style.COUNT)
-
-
-def _unranked(units: Sequence[Unit]) -> list[str]:
-    remark = "Not ranked: its super-efficiency has no solution, since no mix of the others meets what the model asks."
-    return [] if all(unit.rank for unit in units) else [remark]
-
-
-def _or(numbers: Iterable[float | None], words: str) -> list[Value]:
-    return [words if number is None else number for number in numbers]
 
 
 def peers(extent: Extent) -> Listing:
@@ -176,3 +159,23 @@ def lambdas(extent: Extent) -> Listing:
         cuts.append(f"Cut down to the {len(kept):,} most used of {len(uses):,} peers.")
     guide = "Units down, peers across. Darker means a larger part (λ) in the unit's best mix; empty means not a peer."
     return by_unit(guide, extent.detailed, columns, cuts, shaded="peer")
+
+
+def _of_units(
+    extent: Extent, units: Sequence[Unit], keys: Iterable[str], pattern: str | None = None
+) -> dict[Key, SheetColumn]:
+    """Those of the result's columns that apply under its model."""
+    known = extent.result.columns
+    chosen = (known[key] for key in keys if key in known and known[key].applies)
+    return {each.key: sheet_column(each, [getattr(unit, each.key) for unit in units], pattern) for each in chosen}
+
+
+def _period(extent: Extent, units: Sequence[Unit]) -> dict[Key, SheetColumn]:
+    if (panel := extent.result.table.panel) is None:
+        return {}
+    return {"period": SheetColumn("Period", [panel.periods[panel.period_of_row[unit.row]] for unit in units])}
+
+
+def _unranked(units: Sequence[Unit]) -> list[str]:
+    remark = "Not ranked: its super-efficiency has no solution, since no mix of the others meets what the model asks."
+    return [] if all(unit.rank for unit in units) else [remark]

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from xl_mrs.cures import NO_OPTIONS, for_host
 from xl_mrs.report import words
 from xl_mrs.report.extent import Extent
 from xl_mrs.report.extras import extra_of
@@ -11,13 +12,13 @@ from xl_mrs.report.extras.extra import latest
 from xl_mrs.report.sheets import summary_charts
 from xl_mrs.report.sheets.findings import findings, on_proof
 from xl_mrs.report.sheets.score_listings import benchmark_units
-from xl_mrs.report.sheets.summary_charts import frontier
+from xl_mrs.report.sheets.summary_charts import frontier_plot
 from xl_mrs.report.writing import charts, style
 from xl_mrs.report.writing.bulk_cells import Value
 from xl_mrs.report.writing.page import Page
 from xl_mrs.report.writing.tables import write_overview
 from xl_mrs.results.result import Result
-from xl_mrs.results.result_table import PROVEN, ResultTable
+from xl_mrs.results.result_table import ResultTable
 from xl_mrs.results.unit import Unit
 from xl_mrs.wording import cut_short
 
@@ -37,13 +38,12 @@ _FRONTIERS = {
 def write_summary(page: Page, extent: Extent, further: Sequence[ResultTable], remarks: Sequence[str]) -> None:
     """Fill the sheet. The `remarks` say what the other sheets leave out, or do otherwise."""
     result = extent.result
-    rivals = (
-        "another unit achieves"
-        if result.settings.returns_to_scale == "fdh"
-        else "other units, or a mix of them, achieve"
-    )
+    rivals = "another unit achieves" if not result.settings.convex else "other units, or a mix of them, achieve"
     page.begin(f"Each unit is compared with the best that {rivals}. Those units are its peers.", _WIDTHS)
-    benchmarks, plane = benchmark_units(extent.result if extent.peers_span_periods else extent.latest), frontier(result)
+    benchmarks, plane = (
+        benchmark_units(extent.result if extent.peers_span_periods else extent.latest),
+        frontier_plot(result),
+    )
     _write_headlines(page, 3, extent)
     edges = [0, _write_topics(page, 6, "Findings", _findings(extent, benchmarks, further))]  # of the sections
 
@@ -61,7 +61,9 @@ def write_summary(page: Page, extent: Extent, further: Sequence[ResultTable], re
             edges.append(write_overview(page, edges[-1], 0, shorter))
 
     edges.append(_write_topics(page, edges[-1], "Settings", _settings(result)))
-    notes = cut_short(result.notes, _MOST_NOTES, "… and {:,} more.") or ["None."]
+    notes = cut_short([for_host(note, NO_OPTIONS) for note in result.notes], _MOST_NOTES, "… and {:,} more.") or [
+        "None."
+    ]
     edges.append(_write_notes(page, edges[-1], "Notes on the data", notes))
     if remarks:
         edges.append(_write_notes(page, edges[-1], "Notes on the sheets", remarks))
@@ -78,22 +80,22 @@ def _findings(extent: Extent, benchmarks: Sequence[Unit], further: Sequence[Resu
     for found in further:
         extra = extra_of(found.analysis)
         lines = extra.findings(found)
-        if lines and not all((found if extra.over_time else latest(found)).values.get(PROVEN, ())):
+        if lines and not all((found if extra.over_time else latest(found)).proven):
             lines[next(reversed(lines))] += " This counts rows that are NOT PROVEN."
         (over_time if extra.over_time else others).update(lines)
-    doubtful = [found.analysis.title for found in further if not all(found.values.get(PROVEN, ()))]
+    doubtful = [found.analysis.title for found in further if found.unproven]
     return over_time | findings(extent, benchmarks) | others | {"Proof": on_proof(extent.result, doubtful)}
 
 
 def _write_headlines(page: Page, top: int, extent: Extent) -> None:
-    result, units, best = extent.result, extent.latest, extent.result.settings.model.best
+    result, units, higher_is_better = extent.result, extent.latest, extent.result.settings.model.higher_is_better
     scores = [unit.score for unit in units if unit.score is not None]
     mean: Value = "none"
     worst: Value = "none"
     pattern = style.COUNT
     if scores:
-        mean, worst = ends = float(np.mean(scores)), min(scores) if best else max(scores)
-        pattern = style.score_format(ends, 2) if best else style.number_format(ends, 3)
+        mean, worst = ends = float(np.mean(scores)), min(scores) if higher_is_better else max(scores)
+        pattern = style.score_format(ends, 2) if higher_is_better else style.number_format(ends, 3)
     panel, when = result.table.panel, extent.when
     headlines: dict[str, tuple[Value, str]] = {
         "Units": (len(panel.units) if panel else len(units), style.COUNT),
@@ -155,6 +157,5 @@ def _settings(result: Result) -> dict[str, str]:
         },
         "Model": f'{settings.title}: "{settings.model_text}"',
         "Score": words.score_meaning(settings, table),
-        "Method": "Data envelopment analysis (DEA), "
-        + ("unit by unit" if settings.returns_to_scale == "fdh" else by_solver),
+        "Method": "Data envelopment analysis (DEA), " + ("unit by unit" if not settings.convex else by_solver),
     }

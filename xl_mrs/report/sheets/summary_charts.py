@@ -9,6 +9,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from xl_mrs.dea.models.model import Model
+from xl_mrs.dea.settings import Settings
 from xl_mrs.report import words
 from xl_mrs.report.extent import Extent
 from xl_mrs.report.words import role_in_words, shortened
@@ -39,49 +41,50 @@ class FrontierPlot:
     line: NDArray[np.float64]
 
 
-def frontier(result: Result) -> FrontierPlot | None:
+def frontier_plot(result: Result) -> FrontierPlot | None:
     """The frontier in a plane, or None where a plane would mislead.
 
     It shows what is used against what is made; or two variables of one kind per unit of the third, where that loses
     nothing. An undesirable output is of a kind with the inputs, since less of it is better.
     """
-    table, settings, returns = result.table, result.settings, result.settings.returns_to_scale
+    table, settings = result.table, result.settings
     used = [i for i, role in enumerate(table.roles) if role.less_is_better]
     made = [i for i, role in enumerate(table.roles) if not role.less_is_better]
     efficient = np.array([unit.efficient for unit in result])
-    other_shape = settings.limits or table.fixed or (settings.weak and table.bad) or len(result.solved.frontiers) > 1
+    other_shape = settings.limits or table.fixed or (settings.weak and table.bad) or len(result.frontiers) > 1
     if len(table.variables) not in (2, 3) or not made or not efficient.any() or other_shape:
         return None
     names = [shortened(name, 30) for name in table.variables]
     labels = [f"{name} ({role_in_words(role)})" for name, role in zip(names, table.roles, strict=True)]
     if len(names) == 2:
         points = table.values[:, used + made]
-        return FrontierPlot((labels[used[0]], labels[made[0]]), points, _production(points, efficient, returns))
+        return FrontierPlot((labels[used[0]], labels[made[0]]), points, _production(points, efficient, settings))
 
     less_is_better = len(used) == 2
     first, second, per = used + made if less_is_better else made + used
     points, single = table.values[:, [first, second]], table.values[:, [per]]
     if np.ptp(single) == 0:
         axes = (labels[first], labels[second])
-    elif returns == "crs" and single.min() > 0:
+    elif settings.returns_to_scale == "crs" and single.min() > 0:
         points, axes = points / single, (f"{names[first]} ÷ {names[per]}", f"{names[second]} ÷ {names[per]}")
     else:
         return None
     corners, low, high = _corners(points, efficient)
-    if returns == "fdh":
+    if not settings.convex:
         corners = _steps(corners, across_first=less_is_better)
     if less_is_better:
         return FrontierPlot(axes, points, np.vstack([(corners[0, 0], high[1]), corners, (high[0], corners[-1, 1])]))
     return FrontierPlot(axes, points, np.vstack([(low[0], corners[0, 1]), corners, (corners[-1, 0], low[1])]))
 
 
-def _production(points: NDArray[np.float64], efficient: NDArray[np.bool_], returns: str) -> NDArray[np.float64]:
+def _production(points: NDArray[np.float64], efficient: NDArray[np.bool_], settings: Settings) -> NDArray[np.float64]:
+    returns = settings.returns_to_scale
     corners, low, high = _corners(points, efficient)
     first, last = corners[0], corners[-1]
     start = (0, 0) if returns in ("crs", "nirs") else (first[0], low[1])
     # A ray ends where it leaves the data behind, at the top or at the right.
     end = last * min(high / last) if returns in ("crs", "ndrs") else (high[0], last[1])
-    return np.vstack([start, _steps(corners, across_first=True) if returns == "fdh" else corners, end])
+    return np.vstack([start, corners if settings.convex else _steps(corners, across_first=True), end])
 
 
 def _steps(corners: NDArray[np.float64], *, across_first: bool) -> NDArray[np.float64]:
@@ -102,10 +105,9 @@ def spread(data: ChartData, extent: Extent) -> Chart | None:
     if not scores:
         return None
     # Sums of slacks or of money can be too long to label a band with, and are then counted in thousands or more.
-    best = settings.model.best
-    multiple = 1 if best else 1000 ** (int(math.log10(max(*scores, 10)) - 1) // 3)
+    multiple = 1 if settings.model.higher_is_better else 1000 ** (int(math.log10(max(*scores, 10)) - 1) // 3)
     heading = "Score" + (f" ÷ {multiple:,}" if multiple > 1 else "")
-    bands, counts = data.add((heading, "Units"), _bands([score / multiple for score in scores], best))
+    bands, counts = data.add((heading, "Units"), _bands([score / multiple for score in scores], settings.model))
     chart = charts.new_chart(data.page, {"type": "column"}, f"Spread of the scores{extent.when}")
     charts.add_bars(chart, bands, counts, _WHOLE)
     chart.set_x_axis(charts.axis(f"{heading} ({words.best_score(settings)})"))
@@ -137,7 +139,7 @@ def frontier_chart(data: ChartData, plane: FrontierPlot, units: list[Unit]) -> C
     some = f", with the first {_MOST_POINTS:,} of {len(units):,} units" * (len(units) > _MOST_POINTS)
     chart = charts.new_chart(data.page, {"type": "scatter"}, f"The frontier{some}", charts.FULL_WIDTH, _PLANE_HEIGHT)
     stroke = {"line": {"color": style.NAVY, "width": 1.5}, "marker": {"type": "none"}}
-    chart.add_series({"name": "FrontierPlot", "categories": across.text, "values": up.text} | stroke)
+    chart.add_series({"name": "Frontier", "categories": across.text, "values": up.text} | stroke)
     chart.set_x_axis(charts.value_axis(plane.axes[0], across))
     chart.set_y_axis(charts.value_axis(plane.axes[1], up) | {"major_gridlines": charts.GRID})
     chart.set_legend(charts.LEGEND)
@@ -168,23 +170,24 @@ def frontier_chart(data: ChartData, plane: FrontierPlot, units: list[Unit]) -> C
     return chart
 
 
-def _bands(scores: Sequence[float], best: float) -> list[tuple[str, int]]:
+def _bands(scores: Sequence[float], model: Model) -> list[tuple[str, int]]:
     """How many scores lie in each band of a round width. The best score has a band of its own, as have those beyond."""
-    distances = np.array([words.shortfall(score, best) for score in scores])
+    best, distances = model.best, np.array([model.shortfall(score) for score in scores])
     behind, ahead = distances[distances > 0], int(np.count_nonzero(distances < 0))
-    bands = [(f"{'above' if best else 'below'} {best:g}", ahead)] * bool(ahead)
+    bands = [(f"{'above' if model.higher_is_better else 'below'} {best:g}", ahead)] * bool(ahead)
     bands.append((f"{best:g}", len(distances) - len(behind) - ahead))
     if behind.size:
         power = 10.0 ** math.floor(math.log10(behind.max() / _BANDS))
         step = next(factor * power for factor in (1, 2, 5, 10) if factor * power * _BANDS >= behind.max())
         # A band holds its end that is further from the best; the rounding keeps a score of 0.7 in 0.7–0.8.
         counts = np.bincount(np.maximum(np.ceil(np.round(behind / step, 9)).astype(int) - 1, 0))
-        edges = [round(best - step * band if best else step * band, 15) + 0.0 for band in range(len(counts) + 1)]
+        worse = -step if model.higher_is_better else step
+        edges = [round(best + worse * band, 15) + 0.0 for band in range(len(counts) + 1)]
         dash = " to " if min(edges) < 0 else "–"
         # A label may wrap after a hyphen, but not after a true minus.
         labels = [dash.join(f"{edge:,.12g}".replace("-", "−") for edge in sorted(pair)) for pair in pairwise(edges)]
         bands += zip(labels, counts.tolist(), strict=True)
-    return bands[::-1] if best else bands
+    return bands[::-1] if model.higher_is_better else bands
 
 
 def _add_points(chart: Chart, kind: str, across: Term, up: Term, labels: Sequence[str]) -> None:

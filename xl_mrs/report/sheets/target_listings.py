@@ -13,7 +13,7 @@ from xl_mrs.report.words import LONGEST_LIST, WEAK, as_its_target, is_weak, name
 from xl_mrs.report.writing import style
 from xl_mrs.report.writing.bulk_cells import Value
 from xl_mrs.report.writing.tables import Key, Listing, SheetColumn
-from xl_mrs.results.result_table import NO_SOLUTION
+from xl_mrs.results.columns import NO_SOLUTION
 from xl_mrs.results.unit import Unit
 from xl_mrs.wording import listed
 
@@ -61,7 +61,7 @@ def reading_aids(extent: Extent) -> list[str]:
         "A target is the mix plus the trade-offs that the weight limits allow.": settings.limits,
         f"A target need not be efficient: {WEAK}.": is_weak(settings, table),
         "The target of a unit beyond the others is no advice, but their nearest mix.": settings.super_efficiency,
-        "At the unit's prices, a target may give up one thing to gain another.": settings.model.technical,
+        "At the unit's prices, a target may give up one thing to gain another.": settings.model.uses_prices,
     }
     return [sentence for sentence, applies in aids.items() if applies]
 
@@ -70,10 +70,10 @@ def trade_offs(extent: Extent) -> Listing:
     """How much of each trade-off goes with a unit's λ, and with its target."""
     units, columns = extent.detailed, dict[Key, SheetColumn]()
     amounts = {
-        "in the target": np.array([unit.answers.assessment.targets.trade_offs[unit.point] for unit in units]),
-        "with λ": np.array([unit.answers.assessment.sets.trade_offs[unit.point] for unit in units]),
+        "in the target": np.array([unit.workings.trade_offs_in_target for unit in units]),
+        "with λ": np.array([unit.workings.trade_offs_with_lambdas for unit in units]),
     }
-    for k, trade_off in enumerate(units[0].answers.comparison.technology.trade_offs):
+    for k, trade_off in enumerate(extent.result.trade_offs):
         for (kind, of_kind), look in zip(amounts.items(), (style.GROUP_START, {}), strict=True):
             values = [NO_SOLUTION if np.isnan(amount) else amount for amount in of_kind[:, k].tolist()]
             heading = f"{in_words(trade_off, extent.result.table)}\n({kind})"

@@ -1,4 +1,4 @@
-"""One sheet of the report, and the only way that anything gets into a cell."""
+"""The sheets of a workbook in the making, and the only way that anything gets into a cell."""
 
 import math
 import re

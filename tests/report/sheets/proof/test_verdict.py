@@ -3,6 +3,7 @@
 import pytest
 
 from tests.calc.office import needs_calc
+from tests.dea.tables import order_the_groups, two_equal_periods
 from tests.outside import SHARED, needs_shared
 from tests.report.books import VERDICT, assert_proof_holds, beside, edit, nudged, on_a_line, report, text, values
 from xl_mrs import Table, read_table
@@ -156,3 +157,10 @@ def test_prices_and_weak_disposability_are_checked(recalculate, tmp_path):
         ("The data is unchanged", edit(book, "Data", "A", "(C) x2", nudged)),
     ]:
         assert beside(recalculate(path, "C", [change])[1], check) == 0, check
+
+
+@pytest.mark.parametrize("model", ["bcc", "ram sequential", "radial fdh global"])
+def test_the_proof_follows_the_rule_on_who_may_be_a_peer(recalculate, tmp_path, monkeypatch, model):
+    order_the_groups(monkeypatch)
+    table = two_equal_periods()
+    assert_proof_holds(recalculate, report(tmp_path, table, model), table.names[9:15])

@@ -7,7 +7,7 @@ from dataclasses import replace
 from xl_mrs.data.labels import folded
 from xl_mrs.data.roles import Side
 from xl_mrs.errors import MrsError, Problem
-from xl_mrs.reading.layout.headers import Header, NoTableError, described
+from xl_mrs.reading.layout.headers import Header, NoTableError, described, the_column
 from xl_mrs.reading.layout.marks import (
     BAD,
     GROUP,
@@ -62,7 +62,7 @@ def with_options(sheet: Sheet, header: Header, request: Request) -> Header:
     stated = set(header.roles) - header.worded
 
     def refuse(column: int, fault: str) -> MrsError:
-        return MrsError(sheet.problem(f"Column {described(sheet, texts, column)} {fault}"))
+        return MrsError(sheet.problem(f"{the_column(sheet, texts, column)} {fault}"))
 
     def set_aside(column: int, mark: Mark) -> None:
         if column in stated:
@@ -90,7 +90,7 @@ def with_options(sheet: Sheet, header: Header, request: Request) -> Header:
             set_aside(column, INPUT_PRICE)
             priced[column] = variable
     notes = [
-        f"Column {described(sheet, texts, column)} is used as the {marks[column].title}, since it was given as that."
+        f"{the_column(sheet, texts, column)} is used as the {marks[column].title}, since it was given as that."
         for column in header.worded
         if column in header.roles and not marks[column].role
     ]
@@ -109,7 +109,7 @@ def _names_a_variable(items: Items) -> bool:
 def _own_marks(sheet: Sheet, rows: range) -> Header:
     """The header in these rows, with whatever its tags, its words and a band above it say, be that complete or not."""
     if not rows:
-        note = f"No header was found, so the table starts in row {sheet.row_label(rows.start)}."
+        note = f"No header was found, so the table starts in {sheet.axes.row} {sheet.row_label(rows.start)}."
         return Header(rows, [""] * len(sheet.columns), {}, (note,))
     texts = sheet.texts_across(rows.start)
     marks = {column: mark for column, text in enumerate(texts) if (mark := worded(text))}
@@ -132,7 +132,7 @@ def _with_sides(sheet: Sheet, own: Header, request: Request, given: Sequence[Sid
     for side, items in _sides(request).items():
         for name, column in _named(sheet, texts, items):
             if column in marks:
-                text = f"Column {described(sheet, texts, column)} is given twice. Give it once, in one role."
+                text = f"{the_column(sheet, texts, column)} is given twice. Give it once, in one role."
                 raise MrsError(sheet.problem(text))
             typed = tagged(name)
             if typed in PRICES.values() and folded(bare(name)) not in variables:
@@ -143,7 +143,9 @@ def _with_sides(sheet: Sheet, own: Header, request: Request, given: Sequence[Sid
     for side in (side for side in SIDES if side not in given):
         others = [column for column in own.side(side) if column not in chosen]
         if not others and not sheet.joined:
-            raise MrsError(sheet.problem(f"No column is left to be an {side}. Give both the inputs and the outputs."))
+            raise MrsError(
+                sheet.problem(f"No {sheet.axes.column} is left to be an {side}. Give both the inputs and the outputs.")
+            )
         marks |= {column: own.marks[column] for column in others}
         if others and given:
             names = listed(described(sheet, texts, column) for column in others)
@@ -171,10 +173,13 @@ def _overruled(sheet: Sheet, own: Header, column: int, mark: Mark) -> Iterator[s
         return
     name, kind = described(sheet, own.texts, column), f"{'an' if mark.title[0] in 'iou' else 'a'} {mark.title}"
     if column not in own.worded and (was.role.side != mark.role.side or was not in PLAIN.values()):
-        yield f"Column {name} is tagged otherwise, but was given as {kind}, and is used as one."
+        yield f"{sheet.axes.Column} {name} is tagged otherwise, but was given as {kind}, and is used as one."
     elif was not in PLAIN.values() and mark in PLAIN.values():
         tagged_name = quoted(was.tag + bare(own.texts[column]))
-        yield f"Column {name} was given as {kind}, and is used as an ordinary one. If it is not, write {tagged_name}."
+        yield (
+            f"{sheet.axes.Column} {name} was given as {kind}, and is used as an ordinary one. "
+            f"If it is not, write {tagged_name}."
+        )
 
 
 def _named(sheet: Sheet, texts: Sequence[str], items: Sequence[str]) -> Iterator[tuple[str, int]]:

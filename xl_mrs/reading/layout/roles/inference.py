@@ -16,7 +16,7 @@ from xl_mrs.reading.layout.columns import (
     numbers_in,
     whole_numbers,
 )
-from xl_mrs.reading.layout.headers import Header, UnclearRolesError, described, has_sides
+from xl_mrs.reading.layout.headers import Header, UnclearRolesError, described, has_sides, the_column
 from xl_mrs.reading.layout.marks import PLAIN, SIDES, USE_TAGS, Mark, qualified, worded
 from xl_mrs.reading.layout.roles.tags import check_tags, special_tags, without_false_prices
 from xl_mrs.reading.layout.units.totals import is_summary_label
@@ -63,7 +63,7 @@ def inferred(
     found = without_false_prices(sheet, texts, found)
     for column, mark in found.items():
         if mark.role and mark.role.undesirable and mark.role.side == "input":
-            text = f"Column {described(sheet, texts, column)} stands among the inputs, but is called undesirable."
+            text = f"{the_column(sheet, texts, column)} stands among the inputs, but is called undesirable."
             cure = f"To settle it, {USE_TAGS}, or (OBad) for one that is undesirable."
             raise UnclearRolesError(sheet.problem(f"{text} {cure}", rows.stop - 1, column))
     by_words = frozenset(column for column in found if column not in special and column not in sure)
@@ -88,12 +88,12 @@ def doubts(sheet: Sheet, header: Header, body: Positions) -> Iterator[str]:
     for side in SIDES:
         columns = header.side(side)
         if columns and all(_heads_no_measure(header.texts[c]) and c in header.worded for c in columns):
-            text = f"Column {described(sheet, header.texts, columns[0])} {_NO_MEASURE}, so it may be no {side}."
+            text = f"{the_column(sheet, header.texts, columns[0])} {_NO_MEASURE}, so it may be no {side}."
             raise UnclearRolesError(sheet.problem(f"{text} To settle it, {USE_TAGS}."))
         for column in columns:
             if column in header.worded and (doubt := _doubt(sheet, header, body, column, columns)):
                 name = described(sheet, header.texts, column)
-                yield f"Column {name} is used as an {side}, but {doubt}. If it is none, {USE_TAGS}."
+                yield f"{sheet.axes.Column} {name} is used as an {side}, but {doubt}. If it is none, {USE_TAGS}."
 
 
 def _doubt(sheet: Sheet, header: Header, body: Positions, column: int, side: Sequence[int]) -> str | None:

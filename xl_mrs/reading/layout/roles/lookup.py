@@ -6,6 +6,7 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 
 import numpy as np
 
+from xl_mrs.cures import TRANSPOSE, cure
 from xl_mrs.data.labels import folded
 from xl_mrs.data.roles import Side
 from xl_mrs.errors import MrsError
@@ -72,7 +73,7 @@ def columns_called(sheet: Sheet, texts: Sequence[str], name: str) -> list[int]:
             or ([] if _by_letter(sheet, key) else [c for c, text in enumerate(texts) if key in _keys(text)])
         )
         if key and len(headed) > 1:
-            places = counted("column", [sheet.letter(column) for column in headed])
+            places = counted(sheet.axes.column, [sheet.letter(column) for column in headed])
             raise MrsError(sheet.problem(f"{quoted(name)} heads {places}. Give the letter of the one that you mean."))
         found = headed or _by_letter(sheet, key)
         for heading, columns in merged_headings(sheet):
@@ -91,15 +92,19 @@ def no_such_column(sheet: Sheet, texts: Sequence[str], name: str) -> NoTableErro
     first_rows = np.arange(min(len(sheet.rows), 1_000))
     down = (text for column in range(min(len(sheet.columns), 3)) for text in sheet.texts_down(first_rows, column))
     if any(key in _keys(text) for text in down if text not in texts):
-        cure = f"A row is. If each unit has a column, {'leave out' if sheet.transposed else 'add'} --transposed."
+        turn = cure("leave out {transposed}", "turn the table round") if sheet.transposed else TRANSPOSE
+        advice: str = f"A {sheet.axes.row} is. If each unit has a {sheet.axes.column}, " + turn + "."
     elif close := difflib.get_close_matches(key, titles, n=1, cutoff=0.75):
-        cure = f"Did you mean {quoted(titles[close[0]])}?"
+        advice = f"Did you mean {quoted(titles[close[0]])}?"
     elif titles:
         headers = listed((described(sheet, texts, c) for c, text in enumerate(texts) if text), most=30)
-        cure = f"The headers are {headers}. {years_across(sheet) or JOIN}"
+        advice = f"The headers are {headers}. " + (years_across(sheet) or JOIN)
     else:
-        cure = years_across(sheet) or "No header row was found, so give the letters of columns that hold numbers."
-    return NoTableError(sheet.problem(f"No column is called {quoted(name)}. {cure}"))
+        advice = (
+            years_across(sheet)
+            or f"No header {sheet.axes.row} was found, so give the letters of {sheet.axes.column}s that hold numbers."
+        )
+    return NoTableError(sheet.problem(f"No {sheet.axes.column} is called {quoted(name)}. " + advice))
 
 
 def header_rows(sheet: Sheet, items: Sequence[str]) -> range:
@@ -139,7 +144,7 @@ def refuse_letter_or_header(sheet: Sheet, texts: Sequence[str], names: Sequence[
     for key, columns in lettered.items():
         if key in headed and [headed[key]] != columns:
             letter, other = key.upper(), sheet.letter(headed[key])
-            text = f"{letter} is both a column's letter and the header of column {other}."
+            text = f"{letter} is both a {sheet.axes.column}'s letter and the header of {sheet.axes.column} {other}."
             raise MrsError(
                 sheet.problem(f"{text} Write {letter}:{letter} for the one, or {other}:{other} for the other.")
             )

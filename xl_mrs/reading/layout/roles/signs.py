@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from xl_mrs.cures import TRANSPOSE
 from xl_mrs.errors import Problem
 from xl_mrs.reading.layout.columns import (
     are_years,
@@ -18,14 +19,15 @@ from xl_mrs.reading.layout.columns import (
 )
 from xl_mrs.reading.layout.headers import (
     JOIN,
-    NO_TABLE,
     Header,
     NoTableError,
     UnclearRolesError,
     described,
     has_sides,
     likeliest_row,
+    no_table,
     possible_rows,
+    the_column,
 )
 from xl_mrs.reading.layout.marks import (
     GROUP,
@@ -98,7 +100,9 @@ def _by_gap(sheet: Sheet) -> Header | None:
     marks = {
         c: mark for mark, block in ((INPUT, left), (OUTPUT, right)) for c in measurements(sheet, body, texts, block)
     }
-    return inferred(sheet, range(row, row + 1), texts, marks, "the empty column between inputs and outputs")
+    return inferred(
+        sheet, range(row, row + 1), texts, marks, f"the empty {sheet.axes.column} between inputs and outputs"
+    )
 
 
 def _refuse_doubtful_gap(
@@ -110,7 +114,7 @@ def _refuse_doubtful_gap(
         doubts[right[0]] = "a ratio of two others"
     for column, kind in doubts.items():
         text = (
-            f"Column {described(sheet, texts, column)} looks like {kind}, so the empty column beside it may "
+            f"{the_column(sheet, texts, column)} looks like {kind}, so the empty {sheet.axes.column} beside it may "
             f"not part the inputs from the outputs. {how_to_give_roles(sheet, body, texts)}"
         )
         raise UnclearRolesError(sheet.problem(text))
@@ -138,7 +142,7 @@ def _by_title(sheet: Sheet) -> Header | None:
 def _refuse_row_numbers(sheet: Sheet, body: Positions, columns: Sequence[int]) -> None:
     """With no header, nothing tells whether a first column of 1, 2, 3 is a variable."""
     if len(columns) > 1 and len(body) > 2 and (np.diff(sheet.with_point[body, columns[0]]) == 1).all():
-        text = f"Column {sheet.letter(columns[0])} could be a variable or the units' numbers."
+        text = f"{sheet.axes.Column} {sheet.letter(columns[0])} could be a variable or the units' numbers."
         raise UnclearRolesError(sheet.problem(f"{text} Add a header, or give the inputs and outputs by letter."))
 
 
@@ -164,7 +168,7 @@ def by_band(sheet: Sheet, band: int) -> Header | None:
         found = block if len(block) == 1 else measurements(sheet, body, texts, block, merged or [first])
         marks |= dict.fromkeys(found, mark)
         under_tags += found if tagged(sheet.text(band, first)) else []
-    return inferred(sheet, rows, texts, marks, f"the labels in row {sheet.row_label(band)}", under_tags)
+    return inferred(sheet, rows, texts, marks, f"the labels in {sheet.axes.row} {sheet.row_label(band)}", under_tags)
 
 
 def _could_head(sheet: Sheet, row: int, columns: Sequence[int]) -> bool:
@@ -187,7 +191,7 @@ def _under_label(
     if unlabelled and is_likely_variable(sheet, body, texts, left):
         text = (
             f"It is not clear whether this label covers {described(sheet, texts, left)} too. "
-            f"Put each label over the first of its columns, or {USE_TAGS}."
+            f"Put each label over the first of its {sheet.axes.column}s, or {USE_TAGS}."
         )
         raise UnclearRolesError(sheet.problem(text, band, first))
     return range(first, next((c for c in block if c > first and sheet.kinds[band, c]), block[-1] + 1))
@@ -199,23 +203,23 @@ def why_no_roles(sheet: Sheet) -> Problem:
     texts = [""] * len(sheet.columns) if row is None else sheet.texts_across(row)
     check_tags(sheet, row or 0, texts)
     if years := years_across(sheet):
-        return sheet.problem(f"No column is marked as an input or an output. {years}")
+        return sheet.problem(f"No {sheet.axes.column} is marked as an input or an output. " + years)
     body = sheet.rows_with_numbers(0 if row is None else row + 1, range(len(texts)))
     numeric = [column for column in range(len(texts)) if holds_numbers(sheet, body, column)]
     if len(numeric) < sheet.fewest_variables:
-        return sheet.problem(f"{NO_TABLE} {JOIN}" if numeric else NO_TABLE)
+        return sheet.problem(no_table(sheet) + (" " + JOIN if numeric else ""))
     missing = [side for side in SIDES if not any(side in tagged_sides(text) for text in texts)]
-    sentences = [
-        f"No column is marked as an {' or an '.join(missing or SIDES)}.",
-        how_to_give_roles(sheet, body, texts),
-    ]
+    text = (
+        f"No {sheet.axes.column} is marked as an {' or an '.join(missing or SIDES)}. "
+        f"{how_to_give_roles(sheet, body, texts)}"
+    )
     if any(texts) and not texts[numeric[-1]]:
-        sentences.append(f"Column {sheet.letter(numeric[-1])} has no header: have cells slipped?")
+        text += f" {sheet.axes.Column} {sheet.letter(numeric[-1])} has no header: have cells slipped?"
     if len(missing) == 1:
-        sentences.append(JOIN)
+        text += " " + JOIN
     elif len(numeric) > len(body) and not sheet.transposed:
-        sentences.append("If each unit has a column, add --transposed.")
-    return sheet.problem(" ".join(sentences))
+        text += " If each unit has a column, " + TRANSPOSE + "."
+    return sheet.problem(text)
 
 
 def how_to_give_roles(sheet: Sheet, body: Positions, texts: Sequence[str]) -> str:
@@ -228,7 +232,8 @@ def how_to_give_roles(sheet: Sheet, body: Positions, texts: Sequence[str]) -> st
     ]
     example = f", as in inputs {quoted(likely[0])} and outputs {quoted(likely[-1])}" if len(likely) > 1 else ""
     return (
-        f"The columns of numbers are {listed((described(sheet, texts, column) for column in numeric), most=30)}. "
+        f"The {sheet.axes.column}s of numbers are "
+        f"{listed((described(sheet, texts, column) for column in numeric), most=30)}. "
         "Put (I) in each input's header and (O) in each output's, or give the inputs and outputs by header or "
         f"letter{example}."
     )

@@ -81,18 +81,18 @@ def check_tags(sheet: Sheet, row: int, texts: Sequence[str]) -> None:
         if len(sides) > 1:
             problems.append(sheet.problem(f"{quoted(text)} is tagged both ways. Keep one tag.", row, column))
         elif not sides and (tag := stray_tag(text)):
-            problems.append(sheet.problem(_why_not(tag), row, column))
+            problems.append(sheet.problem(_why_not(sheet, tag), row, column))
     if problems:
         raise MrsError(*problems)
 
 
-def idle_tags(header: Header) -> list[str]:
+def idle_tags(sheet: Sheet, header: Header) -> list[str]:
     """A note on each variable whose name holds a further tag, or a word, that gives it another role."""
     notes = []
     for column in header.roles:
         text, mark = header.texts[column], header.marks[column]
         if tag := stray_tag(text):
-            notes.append(f"In {quoted(text)}, {tag} was read as part of the name. {_why_not(tag)}")
+            notes.append(f"In {quoted(text)}, {tag} was read as part of the name. {_why_not(sheet, tag)}")
         elif tagged_sides(text) and (other := tagged(bare(text))) and other not in PRICES.values():
             notes.append(f"In {quoted(text)}, {other.tag} was read as part of the name. Keep one of the tags.")
         elif (meant := qualified(mark, text)) != mark and meant in MARKS and (tagged(text) or not worded(text)):
@@ -100,11 +100,11 @@ def idle_tags(header: Header) -> list[str]:
     return notes
 
 
-def _why_not(tag: str) -> str:
+def _why_not(sheet: Sheet, tag: str) -> str:
     if is_tag(tag):
         return f"The tag {tag} counts only in front of the name. Move it there."
     known = listed(f"{mark.tag} for {mark.title}s" for mark in MARKS if mark.role)
-    return f"The tag {tag} is not supported. There are {known}. A column with no tag is left out."
+    return f"The tag {tag} is not supported. There are {known}. A {sheet.axes.column} with no tag is left out."
 
 
 def merged_headings(sheet: Sheet) -> Iterator[tuple[str, list[int]]]:
@@ -150,7 +150,7 @@ def with_titles_under_headings(sheet: Sheet, header: Header) -> Header:
             columns = listed(described(sheet, titles, column) for column in [first, *others])
             text = (
                 f"{quoted(header.texts[first])} may stand for {columns}, or for the first alone. "
-                "Name or tag the columns that you mean by those headers."
+                f"Name or tag the {sheet.axes.column}s that you mean by those headers."
             )
             raise MrsError(sheet.problem(text, row - 1, first))
     untitled = [column for column in variables if not header.texts[column]]

@@ -1,4 +1,4 @@
-"""The columns that name each row's unit and period."""
+"""The columns that name each row's unit and, in a panel, its period."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from xl_mrs.cures import AS_PERIOD, cure
 from xl_mrs.data.labels import folded
 from xl_mrs.errors import MrsError, Problem
 from xl_mrs.reading.grid import CellError
@@ -19,7 +20,7 @@ from xl_mrs.reading.layout.columns import (
     is_identifier,
     whole_numbers,
 )
-from xl_mrs.reading.layout.headers import Header, described
+from xl_mrs.reading.layout.headers import Header, described, the_column
 from xl_mrs.reading.layout.marks import GROUP, PERIOD
 from xl_mrs.reading.layout.roles.lookup import columns_called, no_such_column
 from xl_mrs.reading.request import Items, Request
@@ -47,7 +48,9 @@ def with_labels_filled(sheet: Sheet, header: Header) -> tuple[Sheet, list[str]]:
             if column in periods or _are_distinct(carried, body, [column, *periods]):
                 sheet = carried
                 filled.append(described(sheet, header.texts, column))
-    return sheet, [f"Each blank was read as the value above it, in {counted('column', filled)}."] if filled else []
+    return sheet, [
+        f"Each blank was read as the value {sheet.axes.above} it, in {counted(sheet.axes.column, filled)}."
+    ] if filled else []
 
 
 def unit_and_period(sheet: Sheet, header: Header, request: Request) -> tuple[Header, int | None]:
@@ -58,7 +61,9 @@ def unit_and_period(sheet: Sheet, header: Header, request: Request) -> tuple[Hea
     names, notes = name_column(sheet, header, request.names, candidates)
     if names is not None and names in marked and not request.period:
         name = described(sheet, header.texts, names)
-        notes.append(f"Column {name} is marked as the period, but is used as the names, so each period is a unit.")
+        notes.append(
+            f"{sheet.axes.Column} {name} is marked as the period, but is used as the names, so each period is a unit."
+        )
         return replace(header, marks={c: m for c, m in header.marks.items() if m != PERIOD}).noting(*notes), names
     if names in marked and not request.names:
         names, notes = None, []
@@ -71,10 +76,10 @@ def unit_and_period(sheet: Sheet, header: Header, request: Request) -> tuple[Hea
         # Numbers that only happen to repeat are no names, unless the table is known to be a panel.
         if better is not None and better != names and (marked or repeated or not holds_numbers(sheet, body, better)):
             names = better
-            notes = [f"The units' names were taken from column {described(sheet, header.texts, names)}."]
+            notes = [f"The units' names were taken from {sheet.axes.column} {described(sheet, header.texts, names)}."]
     periods = marked or _telling_apart(sheet, body, names, candidates)
     if not marked:
-        places = counted("column", [described(sheet, header.texts, column) for column in periods])
+        places = counted(sheet.axes.column, [described(sheet, header.texts, column) for column in periods])
         notes.append(f"The period was read from {places}.")
     return replace(header, marks={**header.marks, **dict.fromkeys(periods, PERIOD)}).noting(*notes), names
 
@@ -87,12 +92,17 @@ def panel_advice(sheet: Sheet, header: Header, rows: Positions, names: int | Non
         units = panel_name_column(sheet, header, rows, periods)
         if units is None:
             return []
-        text = f"Column {described(sheet, header.texts, units)} repeats from period to period."
-        return [f"{text} If it names the units, choose it with --names, and the period with --period."]
+        text = f"{the_column(sheet, header.texts, units)} repeats from period to period."
+        otherwise = 'head it "Unit", and leave any other names out of the table.'
+        return [
+            f"{text} If it names the units, " + cure("choose it with {names}, and the period with {period}.", otherwise)
+        ]
     for column in _repeating(sheet, header, rows):
         if column != names and holds_years(sheet, rows, column):
-            text = f"Column {described(sheet, header.texts, column)} looks like years, and all rows are compared."
-            return [f"{text} For a frontier in each year, name it with --period."]
+            text = (
+                f"{the_column(sheet, header.texts, column)} looks like years, and all {sheet.axes.row}s are compared."
+            )
+            return [f"{text} For a frontier in each year, name it with " + AS_PERIOD + "."]
     return []
 
 
@@ -145,7 +155,7 @@ def name_column(sheet: Sheet, header: Header, chosen: Items, periods: Sequence[i
         is_identifier(header.texts[column]) or not holds_numbers(sheet, body, column)
     )
     return column, [] if plain else [
-        f"The units' names were taken from column {described(sheet, header.texts, column)}."
+        f"The units' names were taken from {sheet.axes.column} {described(sheet, header.texts, column)}."
     ]
 
 
@@ -179,9 +189,9 @@ def _chosen(sheet: Sheet, header: Header, name: str) -> int | None:
         raise no_such_column(sheet, header.texts, name)
     column, *others = columns
     if others:
-        raise MrsError(sheet.problem(f"{quoted(name)} is several columns. Give one."))
+        raise MrsError(sheet.problem(f"{quoted(name)} is several {sheet.axes.column}s. Give one."))
     if column in header.roles:
-        text = f"Column {described(sheet, header.texts, column)} is an {header.roles[column].side}."
+        text = f"{the_column(sheet, header.texts, column)} is an {header.roles[column].side}."
         raise MrsError(sheet.problem(f"{text} Choose another for the names."))
     return column
 
@@ -211,12 +221,14 @@ def name_problems(
     """Names that are missing, and names that differ from their repeat between the inputs and the outputs."""
     for row, cell, name in zip(rows.tolist(), sheet.cells[rows, column].tolist(), names, strict=True):
         if not name or isinstance(cell, CellError):
-            yield sheet.problem("This row has no name. Give it one, or remove the row.", row, column)
+            yield sheet.problem(
+                f"This {sheet.axes.row} has no name. Give it one, or remove the {sheet.axes.row}.", row, column
+            )
     for other in repeats(sheet, header, rows, column):
         for row, name, again in zip(rows.tolist(), names, sheet.texts_down(rows, other), strict=True):
             if name and name != again and folded(name) != folded(again):
                 text = (
-                    f"{quoted(again)} stands in the row of {quoted(name)}. "
+                    f"{quoted(again)} stands in the {sheet.axes.row} of {quoted(name)}. "
                     "Put the inputs and the outputs in the same order of units."
                 )
                 yield sheet.problem(text, row, other)

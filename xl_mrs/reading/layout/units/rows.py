@@ -9,14 +9,15 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from xl_mrs.cures import cure
 from xl_mrs.errors import MrsError, Problem
 from xl_mrs.reading.layout.columns import are_years, heads_names, is_identifier, is_workings
 from xl_mrs.reading.layout.headers import Header
 from xl_mrs.reading.layout.units.totals import is_summary_label
 from xl_mrs.reading.layout.vocabulary import WEIGHTS, plain
-from xl_mrs.reading.layout.years import MAKE_A_PANEL
+from xl_mrs.reading.layout.years import make_a_panel
 from xl_mrs.reading.sheet import BLANK, MISSING, NUMBER, TEXT, Positions, Sheet
-from xl_mrs.wording import counted, quoted, row_span
+from xl_mrs.wording import counted, quoted
 
 _MEASURE = re.compile(r"|[(\[].*[)\]]|units?( of measure(ment)?)?:?|measure|name|text|-+", re.IGNORECASE)
 _REMARK_SIGN = re.compile(r"[*†‡#¹²³©`]|[(\[]\w[)\]]|\w\)\s|[^:]{1,40}[:：](\s|$)")
@@ -35,8 +36,8 @@ def table_rows(sheet: Sheet, header: Header, names: int | None) -> tuple[Positio
     notes = []
     if header.rows.start:
         _refuse_units_above(sheet, header, own)
-        above = row_span(sheet.row_label(0), sheet.row_label(header.rows.start - 1))
-        notes.append(f"Left out above the table: {above} ({quoted(sheet.opening(0))}).")
+        above = sheet.row_span(0, header.rows.start - 1)
+        notes.append(f"Left out {sheet.axes.above} the table: {above} ({quoted(sheet.opening(0))}).")
     if note := numeric_header(sheet, header, names, rows):
         notes.append(note)
         rows = rows[1:]
@@ -45,7 +46,7 @@ def table_rows(sheet: Sheet, header: Header, names: int | None) -> tuple[Positio
         rows = rows[1:]
     rows, remarks = np.split(rows, [_start_of_remarks(sheet, header, min(own), rows)])
     if len(remarks):
-        notes.append(f"Left out below the table: {_named_rows(sheet, remarks, min(own))}.")
+        notes.append(f"Left out {sheet.axes.below} the table: {_named_rows(sheet, remarks, min(own))}.")
     _refuse_second_table(sheet, header, own, rows)
     return rows, notes
 
@@ -93,9 +94,9 @@ def detached_units(sheet: Sheet, header: Header, names: int | None, units: Posit
             table = sheet.range_down_to(header.rows.start, units[units < row][-1], own)
             text = (
                 f"{quoted(name)} stands apart from the units. If it is one, move it up among them. "
-                f"If not, remove it or choose the range {table}. Or leave it out with --exclude."
+                f"If not, remove it or choose the range {table}."
             )
-            raise MrsError(sheet.problem(text, row, min(own)))
+            raise MrsError(sheet.problem(text + cure(" Or leave it out with {exclude}."), row, min(own)))
     ends = sorted({*units[:1], *units[-1:]})
     weights = [row for row in ends if WEIGHTS.fullmatch(plain(sheet.opening(row, min(own))))]
     kept = {"set apart from them": apart, "named like the weights of an analysis": weights}
@@ -108,7 +109,9 @@ def range_advice(sheet: Sheet, header: Header, rows: Positions, names: int | Non
     end = next(iter(_gaps(sheet, rows)), 0)
     if end > 1 and sound[:end].all() and not sound[end]:
         table = sheet.range_down_to(header.rows.start, rows[end - 1], _own_columns(header, names))
-        yield sheet.problem(f"If the table ends with row {sheet.row_label(rows[end - 1])}, choose the range {table}.")
+        yield sheet.problem(
+            f"If the table ends with {sheet.axes.row} {sheet.row_label(rows[end - 1])}, choose the range {table}."
+        )
 
 
 def _own_columns(header: Header, names: int | None) -> list[int]:
@@ -121,7 +124,7 @@ def _gaps(sheet: Sheet, rows: Positions) -> list[int]:
 
 
 def _named_rows(sheet: Sheet, rows: Iterable[int], column: int) -> str:
-    return counted("row", [f"{sheet.row_label(row)} ({quoted(sheet.opening(row, column))})" for row in rows])
+    return counted(sheet.axes.row, [f"{sheet.row_label(row)} ({quoted(sheet.opening(row, column))})" for row in rows])
 
 
 def _refuse_units_above(sheet: Sheet, header: Header, own: list[int]) -> None:
@@ -132,8 +135,9 @@ def _refuse_units_above(sheet: Sheet, header: Header, own: list[int]) -> None:
     full = (sheet.kinds[above][:, header.variables] == NUMBER).all() and sheet.kinds[above][:, own].all()
     if adjoining and full and not any(is_summary_label(sheet.opening(row, min(own))) for row in above):
         text = (
-            "The rows above this header look like units. If they are, move the header to the top. "
-            "If not, put an empty row above it."
+            f"The {sheet.axes.row}s {sheet.axes.above} this header look like units. "
+            "If they are, move the header to the top. "
+            f"If not, put an empty {sheet.axes.row} {sheet.axes.above} it."
         )
         raise MrsError(sheet.problem(text, top, min(own)))
 
@@ -209,11 +213,12 @@ def _refuse_second_table(sheet: Sheet, header: Header, own: list[int], rows: Pos
             last = rows[:position][numeric[:position]][-1]
             first_table = sheet.range_down_to(header.rows.start, last, own)
             text = (
-                "This row looks like the header of a second table. "
-                f"Choose one table by its range, such as {first_table}, or remove the row if the two are one. "
-                f"If they are years, {MAKE_A_PANEL}."
+                f"This {sheet.axes.row} looks like the header of a second table. "
+                f"Choose one table by its range, such as {first_table}, "
+                f"or remove the {sheet.axes.row} if the two are one. "
+                "If they are years, "
             )
-            raise MrsError(sheet.problem(text, row, min(own)))
+            raise MrsError(sheet.problem(text + make_a_panel(sheet.axes), row, min(own)))
 
 
 def numeric_header(sheet: Sheet, header: Header, names: int | None, rows: Positions) -> str | None:
@@ -222,11 +227,16 @@ def numeric_header(sheet: Sheet, header: Header, names: int | None, rows: Positi
         return None
     first, label = rows[0], sheet.row_label(rows[0])
     if are_years(sheet, first, header.variables) and _run_on(sheet.with_point[first, header.variables]):
-        return f"Left out, since it holds only years: row {label}. To compare years, {MAKE_A_PANEL}."
+        return f"Left out, since it holds only years: {sheet.axes.row} {label}. To compare years, " + make_a_panel(
+            sheet.axes
+        )
     if names is not None and heads_names(sheet.text(first, names)) and NUMBER in sheet.kinds[first, header.variables]:
-        return f'Left out as part of the header: row {label} ("{sheet.text(first, names)}").'
+        return f'Left out as part of the header: {sheet.axes.row} {label} ("{sheet.text(first, names)}").'
     if not header.rows and (_counts_from_zero(sheet, rows) or _gives_the_sizes(sheet, rows)):
-        return f"Left out, since it only counts the table's rows or columns: row {label}."
+        return (
+            f"Left out, since it only counts the table's {sheet.axes.row}s or {sheet.axes.column}s: "
+            f"{sheet.axes.row} {label}."
+        )
     return None
 
 

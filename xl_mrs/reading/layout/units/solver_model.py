@@ -10,7 +10,7 @@ from xl_mrs.reading.layout import vocabulary
 from xl_mrs.reading.layout.headers import Header
 from xl_mrs.reading.layout.units.totals import is_summary_label
 from xl_mrs.reading.sheet import NUMBER, TEXT, Positions, Sheet
-from xl_mrs.wording import quoted, row_span
+from xl_mrs.wording import quoted
 
 _OPENING = re.compile(
     r"(?:(?:in|out)put |unit )?(?:weights?|prices|costs)\b.*|lambdas?|λ|constraints?\b.*|objective\b.*|subject to"
@@ -40,7 +40,7 @@ def without_solver_model(sheet: Sheet, header: Header) -> tuple[Sheet, list[str]
                 continue
             if position and len(first) >= _FEWEST_UNITS > len(others[position - 1]):
                 _refuse_unclear_start(sheet, header, others[position - 1])
-            span = row_span(sheet.row_label(block[0]), sheet.row_label(-1))
+            span = sheet.row_span(block[0], -1)
             note = f"Left out as the workings of an earlier analysis: {span} ({quoted(sheet.opening(block[0]))})."
             return sheet.down_to(block[0]), [note]
     return sheet, []

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from xl_mrs.data.origin import Axes
 from xl_mrs.data.table import Matrix
 from xl_mrs.wording import counted, quoted
 
@@ -47,7 +48,7 @@ def is_summary_label(text: str) -> bool:
 
 
 def summary_rows(
-    values: Matrix, labels: Sequence[str | None], numbers: Sequence[int | str]
+    values: Matrix, labels: Sequence[str | None], numbers: Sequence[int | str], axes: Axes
 ) -> tuple[list[int], bool, list[str]]:
     """The rows that sum up others, whether the last of them covers only rows above it, and notes on them.
 
@@ -61,7 +62,7 @@ def summary_rows(
 
     def places(rows: Sequence[int]) -> str:
         lines = [f"{numbers[row]} ({quoted(name)})" if (name := labels[row]) else str(numbers[row]) for row in rows]
-        return counted("row", lines)
+        return counted(axes.row, lines)
 
     notes = []
     if sums and len(units) > _FEWEST_TO_CONFIRM and not _named_in_series([labels[row] for row in units.tolist()]):
@@ -72,7 +73,7 @@ def summary_rows(
     if confirmed:
         notes.append(f"Left out as totals or statistics of the units: {places(confirmed)}.")
     if doubted := [row for row in doubted if labels[row] and row not in confirmed]:
-        notes.append(f"Kept among the units, since the numbers do not sum up the other rows: {places(doubted)}.")
+        notes.append(f"Kept among the units, since the numbers do not sum up the other {axes.row}s: {places(doubted)}.")
     return confirmed, closes, notes
 
 

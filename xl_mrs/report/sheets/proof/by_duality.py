@@ -43,7 +43,7 @@ from xl_mrs.report.writing.formula import (
     term,
 )
 from xl_mrs.report.writing.tables import Cells
-from xl_mrs.results.result_table import NO_SOLUTION
+from xl_mrs.results.columns import NO_SOLUTION
 
 _TRUTH = style.figure(style.TRUTH)
 
@@ -185,8 +185,8 @@ def _of_its_program(evidence: Evidence, sides: list[_Side]) -> _Side:
         return sides[0]
     usual, other = sides
     outside = EXACT(evidence.pick.read("Weights", "outside"), "yes")
-    best = evidence.extent.result.settings.model.best
-    leads = evidence.score >= best if best else evidence.score <= best
+    model = evidence.extent.result.settings.model
+    leads = evidence.score >= model.best if model.higher_is_better else evidence.score <= model.best
     other = other._replace(feasible=AND(other.feasible, leads))
     return _Side(*(IF(outside, then, otherwise) for then, otherwise in zip(other, usual, strict=True)))
 

@@ -33,7 +33,7 @@ from xl_mrs.report.writing.formula import (
     term,
 )
 from xl_mrs.report.writing.page import Page
-from xl_mrs.results.result_table import NO_SOLUTION
+from xl_mrs.results.columns import NO_SOLUTION
 
 _ROUNDING = 10 * LAST_DIGIT  # of one subtraction, as a share of its terms
 _NONE = "–"  # in place of a figure, for a unit that is no solution

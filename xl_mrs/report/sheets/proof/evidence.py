@@ -1,8 +1,8 @@
-"""A model's program for the picked unit, written into cells. Nothing here knows which model it is.
+"""What the checks of a proof read, above all a model's program in cells. Nothing here knows which model it is.
 
-The objective is (numerator + Σ 1/(1 + curve·slack)) / denominator, where the numerator and the denominator are each
-a constant plus a coefficient times every slack and unknown. In each variable, the mix must be at least as good as
-the level asked, base + step·unknown, and the slack is by how much it is better.
+The objective is (numerator + Σ 1/(1 + curve·slack)) / denominator, where the numerator and the denominator are each a
+constant plus a coefficient times every slack and unknown. In each variable, the mix must be at least as good as the
+level asked, base + step·unknown, and the slack is by how much it is better.
 """
 
 from collections.abc import Callable

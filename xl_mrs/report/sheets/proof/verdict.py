@@ -49,12 +49,12 @@ from xl_mrs.report.writing.formula import (
 )
 from xl_mrs.report.writing.page import Page
 from xl_mrs.report.writing.tables import Ledger, Placed
-from xl_mrs.results.result_table import NO_SOLUTION
+from xl_mrs.results.columns import NO_SOLUTION
 
 _UNJUDGED = "cannot judge"
 _GUIDE = (
     "Live formulas check the unit picked on the unit card. "
-    "Change its score, a λ, a weight or the data on the other sheets, and TRUE turns FALSE."
+    "Change its score, {} or the data on the other sheets, and TRUE turns FALSE."
 )
 _PROGRAM_TITLES = ("The model's program for this unit", "Its program for a unit beyond the others")
 _COLUMNS_ON_A_PAGE, _LEAST_COLUMNS, _PRINTED_TRIALS = 16, 15, 100
@@ -65,17 +65,14 @@ def write_proof(page: Page, extent: Extent, chosen: Term, sheets: dict[str, Plac
     """Fill the sheet, for the unit whose name is in the cell `chosen`."""
     table, settings = extent.result.table, extent.result.settings
     statements = [settings.model.formulate]
-    if settings.model.formulate_outside and any(_is_outside(extent)):
+    if settings.model.formulate_outside and any(unit.workings.outside for unit in extent.detailed):
         statements.append(settings.model.formulate_outside)
-    single_units, columns = (
-        settings.returns_to_scale == "fdh",
-        max(_LEAST_COLUMNS, len(PEER_HEADINGS) + len(table.roles)),
-    )
-    printed_columns = columns
+    single_units = not settings.convex
+    printed_columns = columns = max(_LEAST_COLUMNS, len(PEER_HEADINGS) + len(table.roles))
     if single_units:
         columns = max(columns, by_single_units.columns_needed(len(table.roles), len(statements)))
     page.begin(
-        _GUIDE.replace(", a weight", "") if single_units else _GUIDE,
+        _GUIDE.format("a λ" if single_units else "a λ, a weight"),
         [34, 15, *[13.5] * (columns - 2), 3, 22, 14, *[26] * 3],
     )
     page.write(_CHECKS - 1, 0, "Checks", style.SECTION)
@@ -87,10 +84,10 @@ def write_proof(page: Page, extent: Extent, chosen: Term, sheets: dict[str, Plac
         page.write(row, 0, label, style.RULED)
         return page.calculate(row, 1, formula, look | style.RULED)
 
-    pick = look_up(page, _UNIT, columns + 1, chosen, sheets, extent.most_peers)
+    pick = look_up(page, _UNIT, columns + 1, chosen, sheets, extent, extent.most_peers)
     picked = write_point(page, _VARIABLES, (_UNIT, columns + 3), extent, pick)
     programs = [formulate(picked.point, settings.orientation) for formulate in statements]
-    kinds = extent.result.solved.frontiers[0].comparison.technology.trade_offs
+    kinds = extent.result.trade_offs
     heights = [Ledger.height(len(kinds)) if kinds else 0, *map(program_height, programs)]
     limits_top, *program_tops, peers_top = accumulate(heights, initial=picked.table.bottom)
     data = [sheets["Data"].cells(("value", i)) for i in range(len(table.roles))]
@@ -118,10 +115,6 @@ def write_proof(page: Page, extent: Extent, chosen: Term, sheets: dict[str, Plac
     page.sheet.print_area(0, 0, bottom - 2, printed_columns - 1)
     page.sheet.set_portrait()
     page.sheet.fit_to_pages(math.ceil(printed_columns / _COLUMNS_ON_A_PAGE), 0)
-
-
-def _is_outside(extent: Extent) -> list[bool]:
-    return [bool(unit.answers.assessment.trace.outside[unit.point]) for unit in extent.detailed]
 
 
 def _cuts(extent: Extent, pick: Pick) -> list[Lack]:
@@ -214,7 +207,7 @@ def _data_is_unchanged(evidence: Evidence) -> Term:
     each, rows = range(len(picked.own)), len(evidence.extent.units)
     drifts = (drift(data.cells(("value", i)), evidence.largest[i] * rows) for i in each)
     columns = [picked.table.add("Change in the data", drifts, picked.looks)]
-    if evidence.extent.result.settings.model.technical:
+    if evidence.extent.result.settings.model.uses_prices:
         prices = [data.cells(("price", i)) if ("price", i) in data.columns else None for i in each]
         changes = (0 if values is None else drift(values, ABS(SUM(values))) for values in prices)
         columns.append(picked.table.add("Change in the prices", changes, picked.looks))

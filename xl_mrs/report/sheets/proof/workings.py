@@ -5,8 +5,10 @@ The unit's numbers are cells, so a model that is given it as a `Point` writes fo
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import count
 
 from xl_mrs.data.table import Table
+from xl_mrs.dea.frontiers import ALL_EARLIER
 from xl_mrs.dea.models.program import Point, Variable, where
 from xl_mrs.dea.technology import TradeOff
 from xl_mrs.report.extent import Extent
@@ -91,7 +93,7 @@ def write_point(page: Page, top: int, aside: tuple[int, int], extent: Extent, pi
     signs = [1 if role.less_is_better else -1 for role in table.roles]
     sign_cells = ledger.add("1 if less is better, else −1", signs, style.figure(style.COUNT))
     prices: list[Term] = [term(0)] * len(each)
-    if settings.model.technical:
+    if settings.model.uses_prices:
         given = (pick.read("Data", ("price", i)) if pick.has("Data", ("price", i)) else 0 for i in each)
         prices = ledger.add("Price", given, style.figure(None))
     variables = tuple(
@@ -102,18 +104,22 @@ def write_point(page: Page, top: int, aside: tuple[int, int], extent: Extent, pi
 
 
 def _write_frontier_rows(page: Page, top: int, left: int, extent: Extent, pick: Pick) -> Term:
-    """For each row of Data, 1 if it is part of the picked unit's frontier and otherwise 0; or just 1, where all are."""
-    panel, settings = extent.result.table.panel, extent.result.settings
-    if panel is None or settings.frontier == "global":
-        return term(1)
-    periods, own = pick.sheets["Data"].cells("period"), pick.read("Data", "period")
-    counts = IF(EXACT(periods, own), 1, 0)
-    if settings.frontier == "sequential" and len(panel.periods) > 1:
-        page.write(top, left + 1, "Periods, in order", _ASIDE)
-        look = style.GUIDE | style.NAME | style.LEFT
-        order = span([page.write(row, left + 1, period, look) for row, period in enumerate(panel.periods, top + 1)])
-        counts = IF(find_each(periods, order) <= find(own, order), 1, 0)
-    return _write_marks(page, top, left, "Rows of Data in its frontier", counts)
+    """For each row of Data, 1 if it is part of the picked unit's frontier and otherwise 0; or just 1, where all are.
+
+    This is the study's `PeerRule` in formulas, on the labels of Data, so that sorting that sheet breaks nothing.
+    """
+    admitted, free_columns = term(1), count(left + 1)
+    for partition in extent.result.study.peer_rule.partitions:
+        labels, own = pick.sheets["Data"].cells(partition.column), pick.read("Data", partition.column)
+        admits = EXACT(labels, own)
+        if partition.reach > 1 and len(partition.labels) > 1:
+            assert partition.reach == ALL_EARLIER, "only a window reaches less far, and it has no Proof sheet"
+            column, look = next(free_columns), style.GUIDE | style.NAME | style.LEFT
+            page.write(top, column, f"{partition.column.capitalize()}s, in order", _ASIDE)
+            order = span([page.write(row, column, label, look) for row, label in enumerate(partition.labels, top + 1)])
+            admits = find_each(labels, order) <= find(own, order)
+        admitted = admitted * IF(admits, 1, 0)
+    return admitted if admitted.constant else _write_marks(page, top, left, "Rows of Data in its frontier", admitted)
 
 
 def _write_marks(page: Page, top: int, column: int, heading: str, marks: Term) -> Term:

@@ -60,7 +60,7 @@ def test_a_pooled_table_becomes_a_panel_on_request():
     table = panel_table(["A", "B"], [2022.0, 2021.0], pooled=True)
     assert table.as_panel().names == ("A 2022", "B 2021")
     assert (table.names, table.period, table.panel) == (("A", "B"), ("2022", "2021"), None)
-    with pytest.raises(MrsError, match="--period"):
+    with pytest.raises(MrsError, match="`period`"):
         Table([1], [1]).as_panel()
 
 

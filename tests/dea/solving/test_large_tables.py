@@ -25,7 +25,7 @@ def assert_same(first, second):
 def test_inner_units_set_aside_known_facets_and_two_cores_change_nothing(monkeypatch, kind, model):
     table = Table(*make_units(kind, 120, 2, 2), bad=["y2"] * ("erm" in model))
     plain = analyze(table, model)
-    plain.solved.work_out(None)
+    plain.find_standing()
     monkeypatch.setattr(assess, "_MANY_POINTS", 10)
     monkeypatch.setattr(comparison, "_MANY_UNITS", 10)
     monkeypatch.setattr(interior, "_FIRST_SAMPLE", 55)
@@ -33,7 +33,7 @@ def test_inner_units_set_aside_known_facets_and_two_cores_change_nothing(monkeyp
     monkeypatch.setattr(envelopment, "_FEW_UNITS", 5)
     monkeypatch.setattr(chain, "batch_size", lambda solver, rows: 25)
     quick = analyze(table, model)
-    assert len(quick.solved.frontiers[0].comparison.outer) < 110
+    assert len(quick.answers.comparisons[0].outer) < 110
     assert_same(plain, quick)
 
 
@@ -49,7 +49,7 @@ def test_only_a_unit_that_is_clearly_beaten_in_every_variable_is_set_aside(monke
 def test_near_ties_from_imputed_values_are_told_apart(returns, side):
     table = Table(*make_units("imputed", 14, 2, 2))
     result, judge = analyze(table, f"radial {side} {returns}"), Judge(table, f"radial {side} {returns}")
-    assert result.solved.frontiers[0].assessment.trace.exact.any()
+    assert result.answers.comparisons[0].assessment.trace.exact.any()
     for row, unit in enumerate(result):
         due = judge.verdict(row)
         assert (unit.proven, unit.mrs) == (True, tuple(table.names[peer] for peer in due.mrs))
@@ -78,7 +78,7 @@ def test_no_unit_is_set_aside_where_less_of_an_undesirable_output_may_be_worse(m
     monkeypatch.setattr(comparison, "_MANY_UNITS", 10)
     monkeypatch.setattr(interior, "_FIRST_SAMPLE", 55)
     large = analyze(table, "bcc weak")
-    assert large.solved.frontiers[0].comparison.outer is None
+    assert large.answers.comparisons[0].outer is None
     assert [unit.mrs for unit in large] == [unit.mrs for unit in plain]
 
 

@@ -59,8 +59,8 @@ def test_distinct_names_are_pooled_unless_the_period_is_given(header):
 
 
 def test_a_table_that_only_looks_like_a_panel_is_told_of_the_option():
-    assert "--period" in read(panel("Wave", names="ABCDEF")).notes[-1]
-    assert "--period" in str(refusal(read, panel("Wave")))
+    assert "`period`" in read(panel("Wave", names="ABCDEF")).notes[-1]
+    assert "`period`" in str(refusal(read, panel("Wave")))
 
 
 def test_row_numbers_are_no_names_once_the_period_is_given():

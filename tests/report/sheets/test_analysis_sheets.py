@@ -9,7 +9,8 @@ from xl_mrs import MrsError, Table, analyze, cross, window, write_report
 from xl_mrs.analyses.catalog import ANALYSES, Analysis
 from xl_mrs.report.sheets import analysis_sheets
 from xl_mrs.report.workbook import ALL_SHEETS, SHEETS, render, render_analysis
-from xl_mrs.results.result_table import NAME, PROVEN, Column, ResultTable
+from xl_mrs.results.columns import NAME, PROVEN, Column
+from xl_mrs.results.result_table import ResultTable
 
 
 def further_sheets(book):

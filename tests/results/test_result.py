@@ -58,7 +58,7 @@ def test_radial_analyses_are_absent_where_they_mean_nothing():
 
 
 def test_further_analyses_wait_until_they_are_asked_for(monkeypatch):
-    for analysis in ("results.answers.find_scale", "results.standing.super_efficiencies", "dea.optima.ranges._extreme"):
+    for analysis in ("results.answers.find_scale", "results.answers.super_efficiencies", "dea.optima.ranges._extreme"):
         monkeypatch.setattr(f"xl_mrs.{analysis}", None)
     unit = analyze(INVENTED)["E"]
     assert (unit.mrs, unit.targets) == (("A", "B", "C", "D"), pytest.approx({"x1": 2.5, "x2": 2.5, "y1": 1}))

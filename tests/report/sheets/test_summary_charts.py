@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from xl_mrs import Table, analyze
-from xl_mrs.report.sheets.summary_charts import frontier
+from xl_mrs.report.sheets.summary_charts import frontier_plot
 
 
 @pytest.mark.parametrize(
@@ -19,16 +19,16 @@ from xl_mrs.report.sheets.summary_charts import frontier
     ],
 )
 def test_the_frontier_is_drawn_where_the_data_has_two_dimensions(inputs, outputs, model, line):
-    assert frontier(analyze(Table(inputs, outputs), model)).line == pytest.approx(np.array(line))
+    assert frontier_plot(analyze(Table(inputs, outputs), model)).line == pytest.approx(np.array(line))
 
 
 def test_no_frontier_is_drawn_where_a_plane_would_mislead():
-    assert frontier(analyze(Table([[2, 8], [4, 1], [10, 10]], [2, 1, 1]), "bcc")) is None
+    assert frontier_plot(analyze(Table([[2, 8], [4, 1], [10, 10]], [2, 1, 1]), "bcc")) is None
 
 
 def test_an_undesirable_output_is_drawn_as_something_to_have_less_of():
     table = Table([1, 1, 1], [[1, 4], [1, 1], [1, 10]], output_names=["Power", "CO2"], bad=["CO2"])
-    drawn = frontier(analyze(table, "erm"))
+    drawn = frontier_plot(analyze(table, "erm"))
     assert drawn.axes == ("x1 (input)", "CO2 (less is better)")
     assert drawn.line == pytest.approx(np.array([(1, 11), (1, 1), (1.1, 1)]))
-    assert frontier(analyze(table, "ddf weak")) is None
+    assert frontier_plot(analyze(table, "ddf weak")) is None

@@ -1,0 +1,109 @@
+"""Who may be a peer of whom. It is decided here alone: the solving, every analysis and the Proof sheet read it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from xl_mrs.data.panel import Panel
+from xl_mrs.data.table import Table
+from xl_mrs.dea.settings import Settings
+from xl_mrs.lp.arrays import Array
+
+ALL_EARLIER = 2**31  # as a partition's reach
+
+
+@dataclass(frozen=True, eq=False)
+class Frontier:
+    """Some rows of a table to assess, and the reference rows that span their technology. Both are in table order."""
+
+    assessed: Array
+    reference: Array
+    period: int | None  # the last of its periods in the panel; None if the periods do not part the rows
+    labels: Mapping[str, str]  # what it spans in each column that parts the rows, as in {"period": "2022-2024"}
+
+    def assessing_reference(self) -> Self:
+        """The frontier with its reference rows assessed too."""
+        return replace(self, assessed=np.union1d(self.assessed, self.reference))
+
+
+@dataclass(frozen=True, eq=False)
+class Partition:
+    """A column of ordered labels that limits a row's peers to the rows of its own label, and of some before it."""
+
+    column: str  # "period" or "group"
+    labels: tuple[str, ...]
+    of_row: Array  # each row's position among the labels
+    reach: int = 1  # how many labels count, up to and with the row's own
+
+    @classmethod
+    def of_periods(cls, panel: Panel, reach: int = 1) -> Self:
+        return cls("period", panel.periods, panel.period_of_row, reach)
+
+    @classmethod
+    def of_groups(cls, table: Table) -> Self:
+        labels, of_row = np.unique(np.array(table.merged_groups(), object), return_inverse=True)
+        return cls("group", tuple(labels.tolist()), of_row)
+
+    def admitted(self, label: int) -> Array:
+        """Whether each row may be a peer of the rows with that label."""
+        return (self.of_row <= label) & (label - self.of_row < self.reach)
+
+    def title(self, label: int) -> str:
+        """The labels that are admitted, as in "2022-2024"."""
+        return "-".join(dict.fromkeys((self.labels[max(label - self.reach + 1, 0)], self.labels[label])))
+
+
+@dataclass(frozen=True)
+class PeerRule:
+    """A row may be a peer of another if every partition admits it. With none, the whole table is one frontier."""
+
+    rows: int
+    partitions: tuple[Partition, ...] = ()
+
+    @classmethod
+    def of(cls, table: Table, settings: Settings) -> Self:
+        """The rule that the table's columns and the model text give."""
+        rule = cls(len(table))
+        if table.panel and settings.frontier != "global":
+            reach = ALL_EARLIER if settings.frontier == "sequential" else 1
+            rule = rule.parted_by(Partition.of_periods(table.panel, reach))
+        return rule
+
+    def parted_by(self, partition: Partition) -> Self:
+        """The rule with this partition in place of any on the same column."""
+        by_column = {each.column: each for each in (*self.partitions, partition)}
+        return replace(self, partitions=tuple(by_column.values()))
+
+    @property
+    def keeps_periods_apart(self) -> bool:
+        """Whether every peer is of the row's own period."""
+        return any(each.column == "period" and each.reach == 1 for each in self.partitions)
+
+    def frontiers(self, rows: Array | None = None, as_of: Array | int | None = None) -> list[Frontier]:
+        """The frontiers against which the rows (by default, all) are assessed, each row against one.
+
+        `as_of` is a period, or one for each of the rows. A row then meets the frontier that it would have there.
+        """
+        rows = np.arange(self.rows) if rows is None else rows
+        labels = {each.column: each.of_row[rows] for each in self.partitions}
+        if as_of is not None:
+            assert "period" in labels, "the periods share one frontier"
+            labels["period"] = np.broadcast_to(as_of, rows.shape)
+        cohort = np.zeros(len(rows), np.int64)
+        for each in self.partitions:
+            cohort = cohort * len(each.labels) + labels[each.column]
+        frontiers = []
+        for first in np.unique(cohort, return_index=True)[1]:
+            own = {column: int(of_rows[first]) for column, of_rows in labels.items()}
+            frontiers.append(self._frontier(np.sort(rows[cohort == cohort[first]]), own))
+        return frontiers
+
+    def _frontier(self, assessed: Array, own: Mapping[str, int]) -> Frontier:
+        """The frontier of rows that have these labels, by column."""
+        admitted = np.ones(self.rows, bool)
+        for each in self.partitions:
+            admitted &= each.admitted(own[each.column])
+        labels = {each.column: each.title(own[each.column]) for each in self.partitions}
+        return Frontier(assessed, np.flatnonzero(admitted), own.get("period"), labels)

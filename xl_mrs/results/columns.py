@@ -1,0 +1,107 @@
+"""The columns of a result. Each says what it holds, so that any host can show it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, Literal
+
+from xl_mrs.dea.settings import Settings
+from xl_mrs.wording import cut_short, yes_no
+
+# "names" is a tuple of units, and "share" is shown as a percentage.
+Format = Literal["text", "names", "score", "ratio", "share", "count", "flag"]
+
+NO_SOLUTION, NOT_APPLICABLE = "no solution", "not applicable"
+_PATTERNS = {"score": "{:.6f}", "ratio": "{:.6f}", "share": "{:.4%}"}
+
+
+@dataclass(frozen=True)
+class Column:
+    """`key` is its name in Python, JSON and CSV, and `title` its heading for people."""
+
+    key: str
+    title: str
+    meaning: str
+    format: Format
+    applies: bool = True  # if not, the model has no such figure to tell, and people need not see the column
+    _: KW_ONLY
+    heading: str = ""  # in the report, where that has plainer words than `title`
+    if_none: str = NO_SOLUTION  # what a value of None means
+
+
+NAME = Column("name", "Unit", "The unit's name.", "text")
+PROVEN = Column("proven", "Proven", "Whether every answer behind the row passed the proof.", "flag")
+
+
+def unit_columns(settings: Settings) -> dict[str, Column]:
+    """The columns of a `Result`, in the order of JSON, CSV and MRS_TABLE. Each key is an attribute of `Unit`."""
+    radial = settings.model.radial
+    columns = [
+        NAME,
+        Column("score", "Score", settings.meaning, "score"),
+        Column("efficient", "Efficient", "Nothing possible does better in any way, and no worse in the rest.", "flag"),
+        Column("mrs", "MRS", "Every unit in a best mix.", "names", heading="Peers (maximal reference set)"),
+        Column(
+            "efficient_mrs", "Efficient MRS", "Its efficient peers.", "names", heading="The efficient peers among them"
+        ),
+        PROVEN,
+        Column("category", "Class", "How it stands to the frontier.", "text"),
+        Column(
+            "unique_set", "Unique set", "It has no choice of peers.", "flag", heading="Same peers in every best mix"
+        ),
+        Column("essential_peers", "Essential peers", "The peers that are in every best mix.", "names"),
+        Column(
+            "can_be_peer_of", "Can be peer of", "How many have it in a best mix.", "count", heading="Can be a peer of"
+        ),
+        Column(
+            "must_be_peer_of", "Must be peer of", "How many have it in every one.", "count", heading="Must be a peer of"
+        ),
+        Column("rank", "Rank", "1 is best, and ties share a rank.", "count"),
+        Column(
+            "super_efficiency",
+            "Super-efficiency",
+            "The score against the other units alone.",
+            "score",
+            radial,
+            heading="Super-\nefficiency",
+        ),
+        Column(
+            "scale_efficiency",
+            "Scale efficiency",
+            "1 if the unit has the most productive size.",
+            "score",
+            radial,
+            if_none=NOT_APPLICABLE,
+        ),
+        Column(
+            "returns_to_scale",
+            "Returns to scale",
+            "Increasing: better if larger. Decreasing: if smaller.",
+            "text",
+            radial,
+            if_none=NOT_APPLICABLE,
+        ),
+    ]
+    if settings.model.uses_prices:
+        meaning, applies = (
+            "1 if its balance of inputs or outputs suits its prices.",
+            settings.without_prices().model.radial,
+        )
+        columns.append(Column("allocative_efficiency", "Allocative efficiency", meaning, "score", applies))
+    return {column.key: column for column in columns}
+
+
+def as_text(values: Mapping[Column, Sequence[Any]], most_names: int | None = None) -> str:
+    """The columns as a plain table, for a terminal, with at most `most_names` in a cell."""
+    from tabulate import tabulate
+
+    def cell(column: Column, value: Any) -> str:
+        if value is None:
+            return column.if_none
+        if column.format == "names":
+            return ", ".join(cut_short(value, most_names))
+        return yes_no(value) if column.format == "flag" else _PATTERNS.get(column.format, "{}").format(value)
+
+    rows = list(zip(*([cell(column, value) for value in each] for column, each in values.items()), strict=True))
+    titles = [column.title for column in values]
+    sides = ["right" if column.format in _PATTERNS else "left" for column in values]
+    return tabulate(rows, titles, disable_numparse=True, colalign=sides) if rows else tabulate([], titles)
