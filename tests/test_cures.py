@@ -11,10 +11,10 @@ from click.testing import CliRunner
 import xl_mrs
 from tests.reading.samples import CLEAN, HEADER, PLAIN, UNITS, as_text, edited, read, refusal
 from tests.test_package import SOURCES, layer
-from xl_mrs.calc.commands import IN_THE_MENU
+from xl_mrs.calc.worker import IN_THE_MENU
 from xl_mrs.cli import main
 from xl_mrs.cures import IN_PYTHON, NO_OPTIONS, Message, cure, for_host
-from xl_mrs.excel.steps import ON_THE_RIBBON
+from xl_mrs.excel.exchange import ON_THE_RIBBON
 from xl_mrs.formulas import evaluate
 from xl_mrs.reading.grid import Grid
 

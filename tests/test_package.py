@@ -126,7 +126,6 @@ def test_the_views_and_hosts_do_not_reach_into_the_solving():
         "dea.optima",
         "dea.reference_sets",
         "results.answers",
-        "results.scoring",
         "results.standing",
     )
     for module in SOURCES.keys() - {"xl_mrs", "xl_mrs.__main__"}:

@@ -2,7 +2,7 @@ Attribute VB_Name = "MrsCells"
 Option Explicit
 Option Private Module
 
-' Cells on their way to Python. xl_mrs/excel/packets.py reads what is packed here.
+' Cells on their way to Python. xl_mrs/excel/exchange.py reads what is packed here.
 
 Private Const MANY_ROWS As Long = 2000
 

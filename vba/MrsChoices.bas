@@ -10,7 +10,7 @@ Private Const TICKS As String = "xl_mrs_ticks"
 Private Const STORE_VERSION As String = "1"
 
 Public Function Choices() As Variant
-    ' Returns what xl_mrs/excel/choices.py reads. Until a drop-down is changed, each analysis has its own default.
+    ' Returns what xl_mrs/excel/ribbon.py reads. Until a drop-down is changed, each analysis has its own default.
     Dim model As String
     If SavedWords(DROP_DOWNS) <> "" Then model = ModelText()
     Choices = Array(model, TickedWords(), PackedList("limits"), PackedList("exclude"))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from xl_mrs.cures import IN_PYTHON, OptionNames, for_host
 from xl_mrs.wording import cut_short
 
+MOST_PROBLEMS = 200  # of one sort that are looked for at once
 _MOST_SHOWN = 10
 
 

@@ -7,7 +7,7 @@ import pytest
 from tests.excel import missing_parts, windows_xlwings
 from tests.excel.host import Dll, Excel
 from tests.excel.macos import Mac
-from xl_mrs.excel import install, interpreter
+from xl_mrs.excel import install
 from xl_mrs.excel.templates import PAPER_EXAMPLE
 
 
@@ -25,7 +25,7 @@ def home(tmp_path, monkeypatch):
         monkeypatch.setenv(variable, str(folder))
     monkeypatch.setattr(tempfile, "tempdir", str(folder / "Temp"))
     if sys.platform != "win32":  # where xlwings has no DLL
-        monkeypatch.setattr(interpreter, "find_dll_folder", lambda: Path(sys.prefix))
+        monkeypatch.setattr(install, "find_dll_folder", lambda: Path(sys.prefix))
     return folder
 
 

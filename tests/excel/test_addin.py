@@ -10,7 +10,7 @@ import pytest
 from pyvbaanalysis import ConditionalCompilationEnvironment, DiagnosticSeverity, analyze_office_file
 
 from xl_mrs.errors import MrsError
-from xl_mrs.excel import build, install, interpreter
+from xl_mrs.excel import build, install
 from xl_mrs.excel.templates import PAPER_EXAMPLE
 from xl_mrs.excel.xlwings_parts import xlwings_class, xlwings_file
 
@@ -148,6 +148,6 @@ def test_neither_a_workbook_nor_a_file_beside_it_chooses_what_is_started(start_w
     assert excel.show('=MRS(A1:C8,"DMU7")') == "DMU2"
     excel.press("Check data")
     (command,) = set(excel.dll.commands)
-    code = f"{interpreter.preamble()}; from xl_mrs.excel.udfs import serve; serve('$(CLSID)')"
+    code = f"{install.preamble()}; from xl_mrs.excel.udfs import serve; serve('$(CLSID)')"
     assert shlex.split(command, posix=False) == [f'"{python}"', "-S", "-P", "-c", f'"{code}"']
     assert build.settings_of((home / "built/xl_mrs.xlam").read_bytes())["INTERPRETER"] == python

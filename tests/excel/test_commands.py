@@ -12,7 +12,7 @@ from click.testing import CliRunner
 from xl_mrs.calc import install as calc
 from xl_mrs.cli import addins, main
 from xl_mrs.errors import MrsError
-from xl_mrs.excel import build, doctor, install, interpreter
+from xl_mrs.excel import build, doctor, install
 from xl_mrs.excel.templates import TEMPLATES, template_path
 from xl_mrs.lp import solvers
 
@@ -73,7 +73,7 @@ def test_install_explains_why_it_cannot(tmp_path):
 @pytest.mark.parametrize("python", ["C:\\東京\\python.exe", "C:\\$(a)\\python.exe", "C:\\" + "long\\" * 400])
 def test_a_python_that_excel_could_not_start_is_refused(python):
     with pytest.raises(MrsError, match="Make a virtual environment"):
-        interpreter.settings(python, "win32")
+        install.settings(python, "win32")
 
 
 def test_a_mac_that_guards_excels_folder_is_told_how_to_allow_it(home):
@@ -124,7 +124,7 @@ def test_doctor_finds_damaged_files(home, no_probe):
 
 
 def test_install_refuses_a_python_whose_xlwings_has_no_dll(home, monkeypatch):
-    monkeypatch.setattr(interpreter, "find_dll_folder", lambda: None)
+    monkeypatch.setattr(install, "find_dll_folder", lambda: None)
     with pytest.raises(MrsError, match=X64_PYTHON):
         install.install(platform="win32")
     assert not files(home)
@@ -133,7 +133,7 @@ def test_install_refuses_a_python_whose_xlwings_has_no_dll(home, monkeypatch):
 
 def test_doctor_finds_a_missing_dll_and_a_missing_package(home, monkeypatch):
     install.install(platform="win32")
-    monkeypatch.setattr(interpreter, "find_dll_folder", lambda: None)
+    monkeypatch.setattr(install, "find_dll_folder", lambda: None)
     monkeypatch.setitem(doctor._PROBES, "win32", "import no_such_package")
     found = faults("win32")
     assert re.search(X64_PYTHON, found["xlwings' DLL"])
@@ -155,7 +155,7 @@ def test_doctor_does_not_call_a_locked_add_in_damaged(home, no_probe, monkeypatc
 
 
 def test_doctor_fails_where_python_imports_but_the_dll_gives_no_answer(home, no_probe, monkeypatch):
-    monkeypatch.setattr(interpreter, "find_dll_folder", lambda: home)  # where there is none
+    monkeypatch.setattr(install, "find_dll_folder", lambda: home)  # where there is none
     install.install(platform="win32")
     assert list(faults("win32")) == ["A formula through xlwings' DLL"]
 
@@ -188,10 +188,10 @@ def test_but_advises_no_reinstall_where_it_has_no_build(monkeypatch):
 
 
 def test_the_dll_is_found_above_a_virtual_environments_python(tmp_path, monkeypatch):
-    monkeypatch.setattr(interpreter, "xlwings_version", lambda: "0.0")
+    monkeypatch.setattr(install, "xlwings_version", lambda: "0.0")
     monkeypatch.setattr(sys, "executable", str(tmp_path / "Scripts/python.exe"))
     (tmp_path / "xlwings64-0.0.dll").touch()
-    assert interpreter.settings(sys.executable, "linux")["DLL_FOLDER"] == str(tmp_path)
+    assert install.settings(sys.executable, "linux")["DLL_FOLDER"] == str(tmp_path)
 
 
 def test_doctor_tries_each_solver_and_exits_with_1_on_a_fault(monkeypatch):

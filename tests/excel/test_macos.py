@@ -14,7 +14,7 @@ from pyopenvba.interpreter._values import type_name as excel_type
 from tests.calc.office import eventually
 from tests.excel.everything import check_function
 from tests.excel.host import NA, VALUE
-from xl_mrs.excel import calls, mac, packets
+from xl_mrs.excel import calls, exchange, mac
 from xl_mrs.excel.templates import PAPER_EXAMPLE, template_path
 from xl_mrs.formulas import FUNCTIONS
 from xl_mrs.reading.grid import CellError
@@ -162,7 +162,7 @@ def test_a_template_follows_an_edit(mac_excel):
 
 def test_every_kind_of_value_comes_back_exactly(mac_excel, monkeypatch):
     row = [0.1 + 0.2, -1e-300, 1.2345678901234567e300, 5.0, "", "007", 'a|b;"\\u0041\n東😀', True, False]
-    monkeypatch.setitem(calls.CALLS, "sample", lambda: packets.answer([[*row, None, CellError("#N/A")]] * 2))
+    monkeypatch.setitem(calls.CALLS, "sample", lambda: exchange.answer([[*row, None, CellError("#N/A")]] * 2))
     reply = mac._reply('["ssample", []]')
     assert reply.isascii()
     for *values, blank, error in mac_excel.call("ParsedAnswer", reply):
@@ -182,5 +182,5 @@ def test_every_kind_of_cell_arrives_exactly(mac_excel):
     for column, number in zip("CDEF", cells, strict=False):
         mac_excel.sheet().set_value(f"{column}2", number)
     request = json.loads(mac_excel.evaluate('AsJson(PackedRange(Range("C2:K2")))'))
-    grid = packets.grid(mac.decoded(request))
+    grid = exchange.grid(mac.decoded(request))
     assert (grid.rows, grid.top, grid.left) == ([[*cells, CellError("#N/A")]], 2, 3)

@@ -9,7 +9,7 @@ import tempfile
 
 import pytest
 
-from xl_mrs.excel import doctor, interpreter
+from xl_mrs.excel import doctor, install
 
 # Sets an exit hook when it is imported, as xlwings does on Windows, where the hook kills Excel.
 HOOK = "import atexit\n@atexit.register\ndef cleanup():\n    print('killed Excel')\n"
@@ -17,7 +17,7 @@ PACKAGE = "from . import {}\nfunc = serve = lambda it: it\narg = lambda *given: 
 
 
 def code_of_the_command():
-    command = interpreter.settings(sys.executable, "linux")["COMMAND_WIN"]
+    command = install.settings(sys.executable, "linux")["COMMAND_WIN"]
     _, *options, code = shlex.split(command, posix=False)
     return options, code.strip('"')
 

@@ -81,7 +81,7 @@ def test_folders_with_accents_reach_python_whole(tmp_path):
     folder = tmp_path / "Jörg 東京"
     folder.mkdir()
     code = (
-        "import sys, tempfile; from tests.excel.host import RealDll; from xl_mrs.excel.interpreter import settings\n"
+        "import sys, tempfile; from tests.excel.host import RealDll; from xl_mrs.excel.install import settings\n"
         "dll, built = RealDll(), settings(sys.executable, 'win32')\n"
         "dll.load(built['DLL_FOLDER'] + '/any'); dll.activate(built['COMMAND_WIN'])\n"
         "assert dll.python_says('__import__(\"tempfile\").gettempdir()') == tempfile.gettempdir() == sys.argv[1]"

@@ -2,7 +2,7 @@ import pytest
 
 from tests.formulas.tables import paper
 from xl_mrs.formulas import evaluate
-from xl_mrs.formulas.blocks import Block
+from xl_mrs.formulas.caller import Block
 
 
 def peers(block):

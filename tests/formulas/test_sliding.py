@@ -3,7 +3,7 @@
 import pytest
 
 from xl_mrs.formulas import evaluate
-from xl_mrs.formulas.sliding import Caller
+from xl_mrs.formulas.caller import Caller
 from xl_mrs.reading.grid import CellError, Grid
 
 HEADER = ["Shop", "Staff", "Rent", "Sales"]

@@ -7,14 +7,7 @@ import numpy as np
 import pytest
 from xlsxwriter import Workbook
 
-from tests.report.books import (
-    AWKWARD_NAMES,
-    on_a_line,
-    parts,
-    report,
-    values,
-    with_names,
-)
+from tests.report.books import AWKWARD_NAMES, on_a_line, parts, report, values, with_names
 from xl_mrs import MrsError, Table, analyze, read_table, write_report
 from xl_mrs.report.workbook import render
 

@@ -24,9 +24,9 @@ from xl_mrs.lp.certificates import is_near_optimum
 from xl_mrs.lp.chain import Advance, one_thread
 from xl_mrs.lp.solvers import simplex
 from xl_mrs.progress import Listener, Progress
+from xl_mrs.results.answers import Scoring
 from xl_mrs.results.columns import NAME, Column
 from xl_mrs.results.result_table import ResultTable, figures
-from xl_mrs.results.scoring import Scoring
 from xl_mrs.results.standing import fits_returns
 
 _FIGURES = (

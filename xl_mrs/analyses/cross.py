@@ -13,14 +13,14 @@ from xl_mrs.cures import cure
 from xl_mrs.data.table import Table
 from xl_mrs.dea.optima.weights import OptimalWeights
 from xl_mrs.dea.solving.comparison import Comparison
-from xl_mrs.dea.suitability import check_plain_ccr, orientation_notes
+from xl_mrs.dea.study import check_plain_ccr, orientation_notes
 from xl_mrs.errors import MrsError
 from xl_mrs.lp.arrays import Array, in_pieces
 from xl_mrs.lp.chain import Advance, one_thread
 from xl_mrs.progress import Listener, Progress
+from xl_mrs.results.answers import Scoring
 from xl_mrs.results.columns import NAME, PROVEN, Column
 from xl_mrs.results.result_table import ResultTable, figures
-from xl_mrs.results.scoring import Scoring
 
 _FIGURES = (
     Column("score", "Score", "The unit's rating at its own weights.", "score"),

@@ -19,8 +19,7 @@ from xl_mrs.dea.reference_sets.milps import MILPS
 from xl_mrs.dea.settings import TIME_LIMIT, Settings, parse_settings
 from xl_mrs.dea.solving.comparison import DistinctUnits
 from xl_mrs.dea.solving.envelopment import Envelopment
-from xl_mrs.dea.study import prepare
-from xl_mrs.dea.suitability import LARGEST_VALUE
+from xl_mrs.dea.study import LARGEST_VALUE, prepare
 from xl_mrs.dea.technology import Points, Technology
 from xl_mrs.errors import MrsError
 from xl_mrs.lp import solvers

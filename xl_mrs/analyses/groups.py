@@ -9,13 +9,12 @@ from xl_mrs.data.labels import respelling_notes
 from xl_mrs.data.table import Table
 from xl_mrs.dea.frontiers import Partition
 from xl_mrs.dea.settings import Settings
-from xl_mrs.dea.study import Study
-from xl_mrs.dea.suitability import enough_units
+from xl_mrs.dea.study import Study, enough_units
 from xl_mrs.progress import Listener, Progress
+from xl_mrs.results.answers import Scoring, steps
 from xl_mrs.results.columns import NAME, PROVEN, Column
 from xl_mrs.results.notes import no_solution_notes
 from xl_mrs.results.result_table import ResultTable, figures
-from xl_mrs.results.scoring import Scoring, steps
 from xl_mrs.wording import listed, quoted
 
 _GROUP = Column("group", "Group", "The unit's group.", "text")

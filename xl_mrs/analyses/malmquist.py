@@ -20,10 +20,10 @@ from xl_mrs.dea.study import Study
 from xl_mrs.errors import MrsError
 from xl_mrs.lp.arrays import Array
 from xl_mrs.progress import Listener, Progress
+from xl_mrs.results.answers import Scoring, steps
 from xl_mrs.results.columns import NAME, PROVEN, Column
 from xl_mrs.results.notes import a_few
 from xl_mrs.results.result_table import ResultTable, figures
-from xl_mrs.results.scoring import Scoring, steps
 from xl_mrs.wording import listed
 
 _FROM = Column("from", "From", "The earlier period.", "text")

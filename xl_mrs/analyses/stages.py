@@ -22,18 +22,17 @@ from xl_mrs.dea.frontiers import Frontier
 from xl_mrs.dea.optima.weights import OptimalWeights
 from xl_mrs.dea.solving.assess import assess
 from xl_mrs.dea.solving.comparison import DistinctUnits
-from xl_mrs.dea.study import Study
-from xl_mrs.dea.suitability import LARGEST_VALUE, MOST_PROBLEMS, SMALLEST_VALUE, check_plain_ccr, orientation_notes
+from xl_mrs.dea.study import LARGEST_VALUE, SMALLEST_VALUE, Study, check_plain_ccr, orientation_notes
 from xl_mrs.dea.technology import Points
 from xl_mrs.dea.weight_limits import check_limits
-from xl_mrs.errors import MrsError, Problem
+from xl_mrs.errors import MOST_PROBLEMS, MrsError, Problem
 from xl_mrs.lp.arrays import Array
 from xl_mrs.lp.chain import Advance
 from xl_mrs.lp.tolerances import FLOATS
 from xl_mrs.progress import Listener, Progress
+from xl_mrs.results.answers import steps
 from xl_mrs.results.columns import NAME, PROVEN, Column
 from xl_mrs.results.result_table import ResultTable, figures
-from xl_mrs.results.scoring import steps
 
 _SCORE = Column("score", "Score", "The score of the whole: that of the first stage times that of the second.", "score")
 _FIRST = Column("first_stage", "First stage", "How well it turns its inputs into the links.", "score")

@@ -10,10 +10,10 @@ from xl_mrs.dea.frontiers import Partition
 from xl_mrs.dea.settings import Settings
 from xl_mrs.errors import MrsError
 from xl_mrs.progress import Listener, Progress
+from xl_mrs.results.answers import Scoring, steps
 from xl_mrs.results.columns import NAME, PROVEN, Column
 from xl_mrs.results.notes import no_solution_notes
 from xl_mrs.results.result_table import ResultTable, figures
-from xl_mrs.results.scoring import Scoring, steps
 
 _WINDOW = Column("window", "Window", "The periods whose rows make the frontier.", "text")
 _PERIOD = Column("period", "Period", "The period of the row that is scored.", "text")

@@ -40,7 +40,7 @@ def install(to: Path | None = None) -> Path:
         _unopkg("add", "--force", str(path))
     except MrsError as error:
         raise MrsError(*error.problems, "On Linux the extension also needs the package python3-uno.") from error
-    link_uno()
+    _link_uno()
     return path
 
 
@@ -50,7 +50,7 @@ def uninstall() -> bool:
     if installed:
         _unopkg("remove", IDENTIFIER)
     (_kept_in() / FILE_NAME).unlink(missing_ok=True)
-    unlink_uno()
+    _unlink_uno()
     return installed
 
 
@@ -137,7 +137,7 @@ def _unopkg(action: str, *arguments: str) -> str:
     return output
 
 
-def link_uno() -> None:
+def _link_uno() -> None:
     """Let Debian's LibreOffice run our extension while this virtual environment is active.
 
     That LibreOffice takes its Python library from the first python3 on the PATH, and so misses its own modules `uno`
@@ -151,8 +151,8 @@ def link_uno() -> None:
             _link_to(module).symlink_to(module)
 
 
-def unlink_uno() -> None:
-    """Remove the links that `link_uno` made, and nothing else."""
+def _unlink_uno() -> None:
+    """Remove the links that `_link_uno` made, and nothing else."""
     for module in _MODULES:
         with suppress(OSError):
             if _link_to(module).readlink() == module:

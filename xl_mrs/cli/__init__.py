@@ -5,8 +5,8 @@ from typing import Any
 import click
 
 from xl_mrs.cli import addins, analyses
+from xl_mrs.cli.analyses import repetition_notes
 from xl_mrs.cli.endings import clean_ending, prepare_streams
-from xl_mrs.cli.options import repetition_notes
 from xl_mrs.cli.output import show_notes
 
 _SECTIONS: dict[str, list[click.Command]] = {

@@ -1,7 +1,10 @@
-"""The commands that analyse a file: `report`, `solve`, and one for each analysis of the catalog."""
+"""The commands that analyse a file, and their options: `report`, `solve`, and one for each analysis of the catalog."""
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import wraps
 from pathlib import Path
 from typing import Any
 
@@ -9,12 +12,82 @@ import click
 
 import xl_mrs
 from xl_mrs.analyses.catalog import ANALYSES, Analysis
-from xl_mrs.cli.options import Callback, table_and_model
-from xl_mrs.cli.output import chosen_form, format_and_output, most_names, progress_bar, show_notes, write_results
+from xl_mrs.cli.output import FORMS, chosen_form, most_names, progress_bar, show_notes, write_results
 from xl_mrs.files import check_writable, refuse_to_replace
 
+Callback = Callable[..., None]
+
+_SOLVING = (
+    click.option("--method", metavar="M", help="lp, primal-milp or dual-milp.  [default: lp]"),
+    click.option("--solver", metavar="S", help="highs or cbc.  [default: highs for lp, else cbc]"),
+    click.option("--time-limit", type=float, metavar="SECONDS", help="For each call of a MILP solver.  [default: 60]"),
+)
+# Each is a keyword of `read_table`. One that takes a list may be repeated, so that no item is lost.
+_TABLE: dict[str, dict[str, Any]] = {
+    "sheet": {"metavar": "NAME", "help": "The sheet that holds the table."},
+    "range": {"metavar": "A1:F20", "help": "Its cells, named range or Excel Table."},
+    "inputs": {"metavar": "A,B", "help": "The input columns, by header or letter."},
+    "outputs": {"metavar": "C,D", "help": "The output columns, by header or letter."},
+    "names": {"metavar": "HEADER", "help": "The column of the units' names."},
+    "fixed": {"metavar": "A,C", "multiple": True, "help": "The inputs and outputs that a unit cannot control."},
+    "bad": {"metavar": "E,F", "multiple": True, "help": "The undesirable outputs."},
+    "period": {"metavar": "HEADER", "multiple": True, "help": "The column of each row's period."},
+    "group": {"metavar": "HEADER", "multiple": True, "help": "The column of each unit's group."},
+    "links": {"metavar": "G,H", "multiple": True, "help": "The columns that stage one makes and stage two uses."},
+    "join_sheet": {"metavar": "NAME", "multiple": True, "help": "A further sheet to join, as further FILEs are."},
+    "transposed": {"is_flag": True, "help": "Each unit has a column, and each variable a row."},
+    "missing": {"metavar": "zero|drop", "help": "A missing value counts as 0, or leaves its unit out."},
+    "exclude": {"metavar": "UNIT,UNIT", "multiple": True, "help": "The units to leave out."},
+}
 _ON_REQUEST = [name for name, analysis in ANALYSES.items() if not analysis.always_reported]
 _OPTIONS = [(analysis, option) for analysis in ANALYSES.values() for option in analysis.options]
+
+
+def _table_and_model(command: Callback, default_model: str = "bcc") -> Callback:
+    """Give a command the FILE arguments and all these options.
+
+    The command is called with `table`, and with `model`, `method`, `solver` and `time_limit` as they were given.
+    """
+
+    @wraps(command)
+    def with_table(files: tuple[Path, ...], **options: Any) -> None:
+        reading = {keyword: options.pop(keyword) for keyword in _TABLE}
+        command(table=xl_mrs.read_table(files, **reading), **options)
+
+    decorators = (
+        click.argument("files", metavar="FILE...", nargs=-1, required=True, type=Path),
+        click.option("--model", metavar="TEXT", help=f'Such as "ccr output" or "sbm crs".  [default: {default_model}]'),
+        *_SOLVING,
+        *(click.option(f"--{keyword.replace('_', '-')}", **settings) for keyword, settings in _TABLE.items()),
+    )
+    decorated: Callback = with_table
+    for decorate in reversed(decorators):
+        decorated = decorate(decorated)
+    return decorated
+
+
+def _format_and_output(command: Callback) -> Callback:
+    """Give a command --format and -o, which it gets as `form` and `output`."""
+    form = click.option(
+        "--format",
+        "form",
+        type=click.Choice(FORMS, case_sensitive=False),
+        help="[default: as the name of -o ends, else table]",
+    )
+    return form(click.option("-o", "--output", type=Path, metavar="FILE", help="Write to this file.")(command))
+
+
+def repetition_notes(command: click.Command, args: list[str]) -> Iterator[str]:
+    """A note for each option that takes one value and was given several. Scripts rely on the last one counting."""
+    try:
+        values, _, given = command.make_parser(click.Context(command)).parse_args(list(args))
+    except click.UsageError:  # the command says so itself
+        return
+    for option, times in Counter(given).items():
+        if times > 1 and isinstance(option, click.Option) and not (option.multiple or option.is_flag):
+            flag, last = option.opts[-1], values[str(option.name)]
+            cure = " To give several, part them with commas." * ("," in (option.metavar or ""))
+            yield f'{flag} is given {times} times, and only the last counts: "{last}".{cure}'
 
 
 def _analysis_options(command: Callback) -> Callback:
@@ -28,7 +101,7 @@ def _analysis_options(command: Callback) -> Callback:
 @click.command()
 @click.option("-o", "--output", type=Path, metavar="REPORT.xlsx", help="[default: a new file beside FILE]")
 @click.option("--with", "analyses", metavar="A,B", multiple=True, help=f"Further sheets: {', '.join(_ON_REQUEST)}.")
-@table_and_model
+@_table_and_model
 @_analysis_options
 def report(table: xl_mrs.Table, output: Path | None, analyses: tuple[str, ...], **settings: Any) -> None:
     """Write the report on FILE as an Excel workbook."""
@@ -53,8 +126,8 @@ def report(table: xl_mrs.Table, output: Path | None, analyses: tuple[str, ...], 
 @click.command()
 @click.option("--dmu", metavar="NAME", help="Show only this unit, in detail.")
 @click.option("--ranges", is_flag=True, help="Add the least and greatest of each lambda and target.")
-@format_and_output
-@table_and_model
+@_format_and_output
+@_table_and_model
 def solve(
     table: xl_mrs.Table, dmu: str | None, ranges: bool, form: str | None, output: Path | None, **settings: Any
 ) -> None:
@@ -90,7 +163,7 @@ def _command(analysis: Analysis) -> click.Command:
         show_notes(found.notes)
         write_results(analysis_output(form, found, most_names(output)), form, output)
 
-    command = format_and_output(table_and_model(run, analysis.default_model))
+    command = _format_and_output(_table_and_model(run, analysis.default_model))
     for option in reversed(analysis.options):
         settings = {"default": option.default, "show_default": True, "help": option.help}
         command = click.option(f"--{option.name}", **settings)(command)

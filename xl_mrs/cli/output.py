@@ -10,12 +10,11 @@ from pathlib import Path
 import click
 
 import xl_mrs
-from xl_mrs.cli.options import Callback
 from xl_mrs.cures import IN_PYTHON, OptionNames, for_host
 from xl_mrs.errors import MrsError
 from xl_mrs.files import check_writable, refuse_to_replace, write_whole
 
-_FORMS = ("table", "csv", "json")
+FORMS = ("table", "csv", "json")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
 FLAGS: OptionNames = {option: f"--{option.replace('_', '-')}" for option in IN_PYTHON} | {
@@ -23,17 +22,6 @@ FLAGS: OptionNames = {option: f"--{option.replace('_', '-')}" for option in IN_P
     "missing_drop": "--missing drop",
 }
 _BAR = "{l_bar}{bar}| {elapsed}, {remaining} left"
-
-
-def format_and_output(command: Callback) -> Callback:
-    """Give a command --format and -o, which it gets as `form` and `output`."""
-    form = click.option(
-        "--format",
-        "form",
-        type=click.Choice(_FORMS, case_sensitive=False),
-        help="[default: as the name of -o ends, else table]",
-    )
-    return form(click.option("-o", "--output", type=Path, metavar="FILE", help="Write to this file.")(command))
 
 
 def chosen_form(form: str | None, output: Path | None, table: xl_mrs.Table) -> str:
@@ -45,7 +33,7 @@ def chosen_form(form: str | None, output: Path | None, table: xl_mrs.Table) -> s
         raise MrsError(f'This command writes text, so "{output}" would not open. End the name in .csv, or use report.')
     if not _is_device(output):
         check_writable(output)
-    return form or (suffix[1:] if suffix[1:] in _FORMS else "table")
+    return form or (suffix[1:] if suffix[1:] in FORMS else "table")
 
 
 def most_names(output: Path | None) -> int:

@@ -11,12 +11,12 @@ from xl_mrs.analyses.solve import analyze
 from xl_mrs.data.table import Table
 from xl_mrs.dea.settings import Settings, parse_settings
 from xl_mrs.dea.study import prepare
-from xl_mrs.excel import packets, selftest
-from xl_mrs.excel.choices import Choices
+from xl_mrs.excel import exchange, selftest
+from xl_mrs.excel.exchange import JobContext, Packet, Step, message
 from xl_mrs.excel.guide import write_guide
-from xl_mrs.excel.steps import JobContext, Step, message
+from xl_mrs.excel.ribbon import Choices
 from xl_mrs.excel.templates import template_path
-from xl_mrs.formulas.checking import columns_read
+from xl_mrs.formulas.functions import columns_read
 from xl_mrs.reading import marking
 from xl_mrs.report.words import count_of
 from xl_mrs.report.workbook import ALL_SHEETS, render, render_analysis
@@ -28,16 +28,16 @@ _RUN_SHEETS = ("Scores", "Peers", "Lambdas")
 
 
 def mark(
-    context: JobContext, cells: packets.Packet, key: str, areas: Sequence[marking.Selection], transposed: bool
+    context: JobContext, cells: Packet, key: str, areas: Sequence[marking.Selection], transposed: bool
 ) -> list[Step]:
     """Tag the headers of the selected columns."""
-    headers, notes = marking.marked_headers(packets.grid(cells), marking.BY_KEY[key], areas, transposed=transposed)
+    headers, notes = marking.marked_headers(exchange.grid(cells), marking.BY_KEY[key], areas, transposed=transposed)
     writes: list[Step] = [("write", cell, text) for cell, text in headers.items()]
     # One cell is selected, so that Run takes the whole table.
     return [*writes, ("select", next(iter(headers))), message("inform", *notes)]
 
 
-def check(context: JobContext, cells: packets.Packet, sent: Sent) -> list[Step]:
+def check(context: JobContext, cells: Packet, sent: Sent) -> list[Step]:
     """Tell how the table is read, and whether the model can take it."""
     choices = Choices.of(sent)
     study = prepare(choices.read(cells), parse_settings(choices.model))
@@ -45,19 +45,17 @@ def check(context: JobContext, cells: packets.Packet, sent: Sent) -> list[Step]:
     return [message("inform", verdict, _reading(study.table, study.settings), *study.notes)]
 
 
-def run(context: JobContext, cells: packets.Packet, sent: Sent, taken: Sequence[str]) -> list[Step]:
+def run(context: JobContext, cells: Packet, sent: Sent, taken: Sequence[str]) -> list[Step]:
     """Add the sheets of scores and peers. `taken` are the names of the workbook's own sheets."""
     return _results(context, cells, Choices.of(sent), taken, _RUN_SHEETS)
 
 
-def report(context: JobContext, cells: packets.Packet, sent: Sent, taken: Sequence[str]) -> list[Step]:
+def report(context: JobContext, cells: Packet, sent: Sent, taken: Sequence[str]) -> list[Step]:
     """Add every sheet of the report."""
     return _results(context, cells, Choices.of(sent), taken, None)
 
 
-def analysis(
-    context: JobContext, cells: packets.Packet, sent: Sent, taken: Sequence[str], asked: Sequence[Any]
-) -> list[Step]:
+def analysis(context: JobContext, cells: Packet, sent: Sent, taken: Sequence[str], asked: Sequence[Any]) -> list[Step]:
     """Add the sheet of one analysis. `asked` is its name, then the value of each of its options."""
     name, *values = asked
     chosen, choices = ANALYSES[name], Choices.of(sent)
@@ -83,7 +81,7 @@ def guide(context: JobContext) -> list[Step]:
 
 
 def _results(
-    context: JobContext, cells: packets.Packet, choices: Choices, taken: Sequence[str], sheets: Sequence[str] | None
+    context: JobContext, cells: Packet, choices: Choices, taken: Sequence[str], sheets: Sequence[str] | None
 ) -> list[Step]:
     table, model = choices.read(cells), choices.model
     result = analyze(table, model, progress=context.job.listener("{done:,} of {total:,} units solved"))

@@ -17,8 +17,7 @@ from pyopenvba import ExcelFile, VBAModuleKind
 
 from xl_mrs.analyses.catalog import ANALYSES
 from xl_mrs.dea.models import MODELS
-from xl_mrs.excel.choices import KINDS, MODEL_TICKS, READING_TICKS, items
-from xl_mrs.excel.ribbon import ribbon
+from xl_mrs.excel.ribbon import KINDS, MODEL_TICKS, READING_TICKS, items, ribbon
 from xl_mrs.excel.xlwings_parts import FILE_NAME, PROJECT, xlwings_class, xlwings_file
 from xl_mrs.files import shipped
 from xl_mrs.formulas import FUNCTIONS, Function

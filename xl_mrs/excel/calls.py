@@ -8,11 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from xl_mrs.errors import MrsError
-from xl_mrs.excel import packets
-from xl_mrs.excel.steps import ON_THE_RIBBON, JobContext, Step, encoded, message
+from xl_mrs.excel import exchange
+from xl_mrs.excel.exchange import ON_THE_RIBBON, JobContext, Packet, Step, encoded, message
 from xl_mrs.formulas import cache, evaluate
-from xl_mrs.formulas.blocks import Block
-from xl_mrs.formulas.sliding import Caller
+from xl_mrs.formulas.caller import Block, Caller
 from xl_mrs.jobs import Job
 
 UNKNOWN_TOKEN = -1
@@ -20,9 +19,9 @@ UNKNOWN_TOKEN = -1
 _jobs: list[Job[list[Step]]] = []  # at most one, since the buttons wait for it
 
 
-def keep_table(packet: packets.Packet | None) -> str:
+def keep_table(packet: Packet | None) -> str:
     """Keep a formula's first argument, and return the token that stands for it."""
-    return cache.hand_over(packets.argument(packet))
+    return cache.hand_over(exchange.argument(packet))
 
 
 def formula(
@@ -39,12 +38,12 @@ def formula(
     cells = evaluate(
         name,
         cache.recall(token),
-        *map(packets.argument, others),
-        array_text_limit=packets.LONGEST_IN_ARRAY,
+        *map(exchange.argument, others),
+        array_text_limit=exchange.LONGEST_IN_ARRAY,
         block=Block(block[0], int(block[1]), int(block[2])) if block else None,
         caller=Caller(*caller) if caller else None,
     )
-    return packets.answer(cells)
+    return exchange.answer(cells)
 
 
 def start_job(request: Sequence[Any]) -> str:

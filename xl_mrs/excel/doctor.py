@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from xl_mrs.checkup import REINSTALL, Check
 from xl_mrs.errors import MrsError
-from xl_mrs.excel import install, interpreter
+from xl_mrs.excel import install
 from xl_mrs.excel.build import settings_of
 from xl_mrs.excel.xlwings_parts import FILE_NAME, xlwings_version
 
@@ -31,8 +31,8 @@ def checks(platform: str = sys.platform) -> Iterator[Check]:
         return
     path = folder / FILE_NAME
     if not path.exists():
-        lacks_dll = platform == "win32" and not interpreter.find_dll_folder()
-        yield Check("Excel add-in", False, f"not in {folder}", interpreter.NO_DLL if lacks_dll else _INSTALL)
+        lacks_dll = platform == "win32" and not install.find_dll_folder()
+        yield Check("Excel add-in", False, f"not in {folder}", install.NO_DLL if lacks_dll else _INSTALL)
         return
     try:
         installed = path.read_bytes()
@@ -68,9 +68,9 @@ def _currency(built: dict[str, str], is_current: bool) -> Check:
 
 
 def _dll() -> Check:
-    if folder := interpreter.find_dll_folder():
+    if folder := install.find_dll_folder():
         return Check("xlwings' DLL", True, f"in {folder}")
-    return Check("xlwings' DLL", False, "not found", interpreter.NO_DLL)
+    return Check("xlwings' DLL", False, "not found", install.NO_DLL)
 
 
 def _script() -> Check:

@@ -9,8 +9,7 @@ import xlsxwriter
 
 from xl_mrs.dea.models import MODELS
 from xl_mrs.dea.settings import CHOICES, SYNONYMS, parse_settings
-from xl_mrs.excel.choices import MODEL_TICKS
-from xl_mrs.excel.ribbon import ribbon
+from xl_mrs.excel.ribbon import MODEL_TICKS, ribbon
 from xl_mrs.formulas import FUNCTIONS
 from xl_mrs.reading.layout.marks import MARKS
 from xl_mrs.reading.marking import plural

@@ -18,8 +18,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from xl_mrs.errors import MrsError
-from xl_mrs.excel.packets import ERROR_BASE
-from xl_mrs.excel.steps import encoded
+from xl_mrs.excel.exchange import ERROR_BASE, encoded
 from xl_mrs.excel.xlwings_parts import import_xlwings
 from xl_mrs.files import write_whole
 

@@ -1,18 +1,27 @@
-"""The MRS tab: `vba/ribbon.xml`, filled in from the lists of templates, marks, choices and analyses."""
+"""The MRS tab: what it lets a user choose, those choices as `vba/MrsChoices.bas` sends them, and its XML."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from string import Template
+from typing import Any, NamedTuple, Self
 from xml.sax.saxutils import quoteattr
 
 from xl_mrs.analyses.catalog import ANALYSES
 from xl_mrs.data.roles import Side
+from xl_mrs.data.table import Table
 from xl_mrs.dea.models import MODELS
-from xl_mrs.excel.choices import KINDS, MODEL_TICKS, READING_TICKS, Tick, items
+from xl_mrs.dea.settings import CHOICES, FDH, IN_WORDS, METHODS, SOLVERS
+from xl_mrs.excel import exchange
+from xl_mrs.excel.exchange import Packet
 from xl_mrs.excel.templates import TEMPLATES
 from xl_mrs.files import shipped
+from xl_mrs.formulas.arguments import headers, limits_text
+from xl_mrs.reading import table_from_grid
 from xl_mrs.reading.layout.marks import PLAIN, PRICES
 from xl_mrs.reading.marking import BY_KEY, plural
+from xl_mrs.reading.request import MISSING_RULES
 
+Offers = list[tuple[str, str]]  # each a word of the model text, with its label
 _CALLBACKS = {
     "button": {"onAction": "MrsPressed"},
     "checkBox": {"getPressed": "MrsIsTicked", "onAction": "MrsTicked"},
@@ -33,6 +42,99 @@ _MEANINGS = {
     "Period": "The table then has one row for each unit and period.",
     "Group": "The analysis Groups gives each group a frontier of its own.",
 }
+
+
+class Tick(NamedTuple):
+    """A word that is switched on or off in a menu."""
+
+    word: str
+    label: str
+    tip: str
+
+
+# Each drop-down's label and its tip.
+KINDS = {
+    "model": ("Model", "How the distance to the frontier is measured."),
+    "orientation": ("Orientation", "Whether a unit should use less (input) or make more (output)."),
+    "returns": (
+        "Returns to scale",
+        "VRS compares a unit with mixes of its size (BCC), CRS with all mixes (CCR), and FDH with single units.",
+    ),
+    "method": ("Method", "Every method gives the same reference sets. LP is the quickest."),
+    "solver": ("Solver", "Every solver gives the same reference sets."),
+}
+_LABELS = {"primal-milp": "Primal MILP", "dual-milp": "Dual MILP", "highs": "HiGHS"}
+_TIPS = {
+    "super": "Set each unit against the others alone, which ranks the efficient ones.",
+    "weak": "An undesirable output can be cut only by making less of the others too.",
+    "contemporaneous": "In a panel, each period has its own frontier. That is the default.",
+    "global": "In a panel, one frontier serves all the periods.",
+    "sequential": "In a panel, each period is set against itself and the periods before it.",
+}
+
+
+def _model_tick(word: str) -> Tick:
+    return Tick(word, IN_WORDS.get(word, word).capitalize(), _TIPS.get(word, f'Add "{word}" to the model.'))
+
+
+# Of the ticks in one group, one at the most is on. The model's are the words that no drop-down offers.
+MODEL_TICKS = [[_model_tick(word) for word in words] for kind, words in CHOICES.items() if kind.split()[0] not in KINDS]
+READING_TICKS = [
+    [
+        Tick("zero", "Count missing values as 0", "A blank, a dash or n/a counts as 0."),
+        Tick("drop", "Leave out units with missing values", "A blank, a dash or n/a leaves its unit out."),
+    ],
+    [Tick("transposed", "Units are in columns", "Each unit has a column, and each input and output a row.")],
+]
+
+
+def items(kind: str, model: str) -> Offers:
+    """What a drop-down offers while `model` is chosen. The first item is the default, and a word may be empty."""
+    offers: dict[str, Offers] = {
+        "model": [(name, each.title) for name, each in MODELS.items()],
+        "orientation": [(side or "", (side or "none").capitalize()) for side in MODELS[model].orientations],
+        "returns": _spelled_out((*MODELS[model].returns_to_scale, FDH)),
+        "method": _spelled_out(METHODS),
+        "solver": [("", "Automatic"), *_spelled_out(SOLVERS)],
+    }
+    return offers[kind]
+
+
+def _spelled_out(words: tuple[str, ...]) -> Offers:
+    return [(word, _LABELS.get(word, word.upper())) for word in words]
+
+
+@dataclass(frozen=True)
+class Choices:
+    """The choices that a workbook keeps."""
+
+    drop_downs: str  # their words; none until the user has changed one of them
+    ticked: Sequence[str]
+    limits: str
+    excluded: Sequence[str]
+
+    @classmethod
+    def of(cls, sent: Sequence[Any]) -> Self:
+        """The choices in what `Choices` of the VBA returns."""
+        drop_downs, ticked, limits, excluded = sent
+        return cls(
+            drop_downs or "",
+            (ticked or "").split(),
+            limits_text(exchange.argument(limits)),
+            headers(exchange.argument(excluded), "Leave out units"),
+        )
+
+    @property
+    def model(self) -> str:
+        """The model text."""
+        words = [tick.word for group in MODEL_TICKS for tick in group if tick.word in self.ticked]
+        return "; ".join(filter(None, [self.drop_downs, *words, self.limits]))
+
+    def read(self, cells: Packet) -> Table:
+        """The table in these cells, read as was chosen."""
+        missing = next((rule for rule in MISSING_RULES if rule in self.ticked), None)
+        transposed = "transposed" in self.ticked
+        return table_from_grid(exchange.grid(cells), transposed=transposed, missing=missing, exclude=self.excluded)
 
 
 def ribbon() -> str:

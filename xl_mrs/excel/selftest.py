@@ -10,8 +10,8 @@ import xlsxwriter
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 
 from xl_mrs.analyses.solve import analyze
-from xl_mrs.excel import packets
-from xl_mrs.excel.steps import JobContext, Step, message
+from xl_mrs.excel import exchange
+from xl_mrs.excel.exchange import JobContext, Packet, Step, message
 from xl_mrs.excel.templates import PAPER_EXAMPLE, PEERS_OF_DMU6
 from xl_mrs.excel.xlwings_parts import FILE_NAME
 from xl_mrs.reading import table_from_grid
@@ -70,7 +70,7 @@ def prepare(context: JobContext) -> list[Step]:
     return [("open", str(path)), ("reenter",), *formulas, ("insert", str(context.report_path))]
 
 
-def edit(context: JobContext, sheets: Sequence[packets.Packet]) -> list[Step]:
+def edit(context: JobContext, sheets: Sequence[Packet]) -> list[Step]:
     """Change a number under a formula, and pick another unit on the report's card."""
     box = _beside(_by_name(sheets).get(_CARD), "Unit")
     picking: list[Step] = [("pick", _CARD, box, _PICKED)] if box else []
@@ -81,7 +81,7 @@ def verdict(
     context: JobContext,
     excel: str,
     spills: bool,
-    sheets: Sequence[packets.Packet],
+    sheets: Sequence[Packet],
     links: Sequence[str] | None,
     units: str,
 ) -> list[Step]:
@@ -140,8 +140,8 @@ def _line(subject: str, fault: str) -> str:
     return f"FAILED: {subject}: {fault.strip()}" if fault else f"ok: {subject}"
 
 
-def _by_name(sheets: Sequence[packets.Packet]) -> dict[str, Grid]:
-    return {str(grid.sheet): grid for grid in map(packets.grid, sheets)}
+def _by_name(sheets: Sequence[Packet]) -> dict[str, Grid]:
+    return {str(grid.sheet): grid for grid in map(exchange.grid, sheets)}
 
 
 def _beside(sheet: Grid | None, label: str) -> str | None:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from xl_mrs.errors import MrsError
-from xl_mrs.files import shipped
+from xl_mrs.files import shipped, write_whole
 
 # Each template's label on the ribbon, and what it is.
 TEMPLATES = {
@@ -42,16 +42,4 @@ def template_path(name: str) -> Path:
 def copy_template(name: str, folder: Path) -> Path:
     """Copy a template to a file that did not exist before."""
     source = template_path(name)
-    content = source.read_bytes()
-    target, number = folder / source.name, 1
-    while True:
-        try:
-            with target.open("xb") as file:
-                file.write(content)
-        except FileExistsError:
-            number += 1
-            target = folder / f"{source.stem}_{number}.xlsx"
-        except OSError as error:
-            raise MrsError(f'Cannot write "{target}": {error.strerror}. Try again in another folder.') from error
-        else:
-            return target
+    return write_whole(folder / source.name, lambda copy: copy.write_bytes(source.read_bytes()), numbering="_{}")

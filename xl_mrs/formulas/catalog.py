@@ -9,7 +9,7 @@ from xl_mrs.analyses.catalog import ANALYSES, Analysis, Option
 from xl_mrs.dea.models import MODELS
 from xl_mrs.dea.settings import models_that
 from xl_mrs.errors import Problem
-from xl_mrs.formulas import arguments, checking, functions
+from xl_mrs.formulas import arguments, functions
 from xl_mrs.formulas.cells import Rows
 
 
@@ -147,10 +147,10 @@ FUNCTIONS = (
         "MRS_CHECK",
         "A table of how the data was read, with each problem and its cell, and the notes on the data and the answers.",
         (DATA, *_OPTIONS),
-        checking.mrs_check,
+        functions.mrs_check,
         spills=True,
         counts_itself=True,
-        lists_problems=checking.findings,
+        lists_problems=functions.findings,
     ),
     *map(_function_of, ANALYSES.values()),
 )

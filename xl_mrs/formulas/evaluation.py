@@ -5,10 +5,9 @@ from typing import Any
 
 from xl_mrs.errors import MrsError, UnknownUnitError
 from xl_mrs.formulas.arguments import Given
-from xl_mrs.formulas.blocks import Block
+from xl_mrs.formulas.caller import Block, Caller, refuse_slid_ranges
 from xl_mrs.formulas.catalog import FUNCTIONS
 from xl_mrs.formulas.cells import CELL_LIMIT, Rows, error_cells, fitted
-from xl_mrs.formulas.sliding import Caller, refuse_slid_ranges
 from xl_mrs.reading.grid import Cell
 
 _BY_NAME = {function.name: function for function in FUNCTIONS}

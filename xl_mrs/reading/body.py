@@ -10,22 +10,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xl_mrs.data.labels import without_point_zero
-from xl_mrs.errors import MrsError, Problem
+from xl_mrs.errors import MOST_PROBLEMS, MrsError, Problem
 from xl_mrs.reading import limits
 from xl_mrs.reading.layout.exports import with_index_names
-from xl_mrs.reading.layout.headers import Header, NoTableError, described
+from xl_mrs.reading.layout.headers import Header, NoTableError, the_columns
 from xl_mrs.reading.layout.marks import PERIOD
 from xl_mrs.reading.layout.roles.given import find_header, with_options
 from xl_mrs.reading.layout.roles.tags import idle_tags, with_titles_under_headings
 from xl_mrs.reading.layout.units.names import name_problems, panel_advice, repeats, unit_and_period, with_labels_filled
 from xl_mrs.reading.layout.units.rows import detached_units, overlong_lines, range_advice, table_rows
-from xl_mrs.reading.layout.units.solver_model import without_solver_model
-from xl_mrs.reading.layout.units.totals import summary_rows
+from xl_mrs.reading.layout.units.workings import summary_rows, without_solver_model
 from xl_mrs.reading.layout.years import blocks_side_by_side, years_over_blocks
 from xl_mrs.reading.request import Request
 from xl_mrs.reading.sheet import MISSING, NUMBER, TEXT, Positions, Sheet
 from xl_mrs.reading.values import cell_problems, check_signs, missing_codes, read_values
-from xl_mrs.wording import counted
 
 _FRACTION = re.compile(r"\d[.,]\d")
 
@@ -68,30 +66,22 @@ class Body:
 
 def locate(sheet: Sheet, request: Request) -> Header:
     """The header of a sheet's table. Raises `NoTableError` if there is no sign of one."""
+    row = sheet.axes.row
     if not len(sheet.rows):
-        raise NoTableError(
-            sheet.problem(
-                "There is no table here, only empty cells. "
-                f"Give a header {sheet.axes.row}, then a {sheet.axes.row} for each unit."
-            )
-        )
+        text = f"There is no table here, only empty cells. Give a header {row}, then a {row} for each unit."
+        raise NoTableError(sheet.problem(text))
     header = find_header(sheet, request)
     if header.roles:
         header = with_index_names(sheet, with_titles_under_headings(sheet, header))
     header = with_options(sheet, header, request)
     if not header.roles:
-        headers = counted(
-            sheet.axes.column, [described(sheet, header.texts, c) for c, text in enumerate(header.texts) if text]
-        )
+        headers = the_columns(sheet, header.texts, (c for c, text in enumerate(header.texts) if text))
         text = f"No input or output comes from this table, which has {headers}. Name one of them, or leave it out."
         raise NoTableError(sheet.problem(text))
     if not np.isin(sheet.kinds[header.rows.stop :, header.variables], (NUMBER, MISSING)).any():
         first = min(header.roles)
         rows = header.rows.stop + np.flatnonzero(sheet.kinds[header.rows.stop :, first])
-        text = (
-            "There are no numbers under this header. "
-            f"Add a {sheet.axes.row} for each unit, with its inputs and outputs."
-        )
+        text = f"There are no numbers under this header. Add a {row} for each unit, with its inputs and outputs."
         faults = _first(cell_problems(sheet, header, rows, None))
         raise NoTableError(*faults or [sheet.problem(text, max(header.rows.stop - 1, 0), first)])
     return header
@@ -140,7 +130,7 @@ def checked(body: Body, request: Request) -> list[str]:
 
 
 def _first(problems: Iterable[Problem]) -> list[Problem]:
-    return list(islice(problems, limits.MOST_PROBLEMS))
+    return list(islice(problems, MOST_PROBLEMS))
 
 
 def _names(
@@ -149,17 +139,16 @@ def _names(
     """Each row's name, and a note if the units had to be numbered."""
     if column is not None:
         return sheet.texts_down(rows, column), []
+    no_names = f"No {sheet.axes.column} of names was found"
     periods = sheet.labels_down(rows, header.marked(PERIOD)) if request.period and header.marked(PERIOD) else []
     if len(set(Counter(periods).values())) != 1:
-        note = f"No {sheet.axes.column} of names was found, so the units are numbered from 1."
+        note = f"{no_names}, so the units are numbered from 1."
         return [str(number) for number in range(1, len(rows) + 1)], [] if sheet.joined else [note]
     seen, names = Counter[str](), []
     for period in periods:
         seen[period] += 1
         names.append(str(seen[period]))
-    return names, [
-        f"No {sheet.axes.column} of names was found, so the units are taken to be in the same order in each period."
-    ]
+    return names, [f"{no_names}, so the units are taken to be in the same order in each period."]
 
 
 def _labels(sheet: Sheet, header: Header, rows: Positions, names: int | None) -> list[str | None]:
@@ -177,8 +166,4 @@ def _unused_columns(sheet: Sheet, header: Header, rows: Positions, names: int | 
     filled = np.flatnonzero(sheet.kinds[header.rows.start :].any(axis=0)).tolist()
     beside = np.count_nonzero(sheet.kinds[header.rows.start : rows[-1] + 1], axis=0)
     unused = [c for c in filled if c not in used and (beside[c] or not min(used) <= c <= max(used))]
-    return (
-        [f"Not used: {counted(sheet.axes.column, [described(sheet, header.texts, c) for c in unused])}."]
-        if unused
-        else []
-    )
+    return [f"Not used: {the_columns(sheet, header.texts, unused)}."] if unused else []

@@ -114,10 +114,8 @@ def _by_position(bodies: Sequence[Body], request: Request) -> tuple[Sequence[Bod
     for body in (after for before, after in zip(bodies, kept, strict=True) if any(before is each for each in named)):
         for unit, (name, due) in enumerate(zip(body.names, names, strict=True)):
             if name != due and folded(name) != folded(due):
-                text = (
-                    f"{quoted(name)} stands in the {body.sheet.axes.row} of {quoted(due)}. "
-                    "Put the tables in the same order of units."
-                )
+                text = f"{quoted(name)} stands in the {body.sheet.axes.row} of {quoted(due)}."
+                text += " Put the tables in the same order of units."
                 raise MrsError(body.sheet.problem(text, body.rows[unit], body.name_column or 0))
     if len(bodies) > 1:
         notes.insert(0, f"{_titles(bodies)} were joined row by row, since not all of them have names.")

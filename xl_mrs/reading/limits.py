@@ -8,7 +8,6 @@ MOST_VARIABLES = 200
 MOST_CELLS = 5_000_000  # on one sheet: the rows that hold anything, times the longest of them
 MOST_TEXT_BYTES = 100_000_000
 MOST_UNPACKED_BYTES = 500_000_000
-MOST_PROBLEMS = 200  # that are reported at once
 
 _SPARE_ROWS = 1_000  # for titles, totals and notes
 

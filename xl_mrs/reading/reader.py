@@ -69,27 +69,9 @@ def read_table(
     return build_table(bodies, request)
 
 
-def table_from_grid(
-    grid: Grid,
-    *,
-    inputs: Choice = None,
-    outputs: Choice = None,
-    names: str | None = None,
-    fixed: Choice = None,
-    bad: Choice = None,
-    prices: Mapping[str, Any] | None = None,
-    period: Choice = None,
-    group: Choice = None,
-    links: Choice = None,
-    transposed: bool = False,
-    missing: str | None = None,
-    exclude: Choice = None,
-) -> Table:
-    """The table in a grid. The keywords are those of `read_table`."""
-    request = Request.of(
-        prices, transposed, missing, inputs=inputs, outputs=outputs, names=names, fixed=fixed, bad=bad,
-        period=period, group=group, links=links, exclude=exclude,
-    )  # fmt: skip
+def table_from_grid(grid: Grid, **keywords: Any) -> Table:
+    """The table in a grid. The keywords are those of `read_table` that a `Request` holds."""
+    request = Request.of(**keywords)
     found = only_table([Area(grid.sheet)], lambda _: survey(grid), request)
     return build_table([find_body(*found, request)], request)
 

@@ -31,7 +31,9 @@ class Request:
     missing: str | None = None
 
     @staticmethod
-    def of(prices: Mapping[str, Any] | None, transposed: bool, missing: str | None, **choices: Choice) -> "Request":
+    def of(
+        prices: Mapping[str, Any] | None = None, transposed: bool = False, missing: str | None = None, **choices: Choice
+    ) -> "Request":
         """The request that these keywords make. Raises `MrsError` for one that has no meaning."""
         rule = text_of(missing).lower() or None
         if rule not in (None, *MISSING_RULES):

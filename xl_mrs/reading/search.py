@@ -73,7 +73,7 @@ def only_table(areas: Sequence[Area], read: Callable[[Area], Sheet], request: Re
             header = locate(sheet, request)
             (inferred if header.inferred else stated)[area] = sheet, header
         except NoTableError as error:
-            if shape := unread_shape(sheet, request):
+            if shape := _unread_shape(sheet, request):
                 unmarked[area] = NoTableError(shape)
             elif not sheet.transposed and (outcome := _on_its_side(sheet, request)):
                 turned[area] = outcome
@@ -174,7 +174,7 @@ def _sheets(areas: Sequence[Area]) -> str:
     return counted("sheet", [f'"{area.sheet}"' for area in areas])
 
 
-def unread_shape(sheet: Sheet, request: Request) -> Problem | None:
+def _unread_shape(sheet: Sheet, request: Request) -> Problem | None:
     """Why a sheet gave no table, if that lies in its shape."""
     rows = sheet.rows_with_numbers(0, range(len(sheet.columns)))
     if sheet.transposed or len(rows) < 4:

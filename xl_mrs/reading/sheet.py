@@ -121,9 +121,9 @@ class Sheet:
         numbers = self.rows[rows].tolist()
         return [column_letters(number) for number in numbers] if self.transposed else numbers
 
-    def row_span(self, first: int, last: int) -> str:
+    def row_span(self, first: int, last: int | None = None) -> str:
         """As in: row 3, or rows 3 to 7."""
-        start, end = self.row_label(first), self.row_label(last)
+        start, end = self.row_label(first), self.row_label(first if last is None else last)
         return f"{self.axes.row} {start}" if start == end else f"{self.axes.row}s {start} to {end}"
 
     def address(self, row: int, column: int) -> str:

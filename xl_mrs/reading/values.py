@@ -10,7 +10,7 @@ from xl_mrs.cures import cure
 from xl_mrs.errors import MrsError, Problem
 from xl_mrs.reading.grid import UNCALCULATED, Cell, CellError, text_of
 from xl_mrs.reading.layout.columns import is_identifier
-from xl_mrs.reading.layout.headers import Header, described
+from xl_mrs.reading.layout.headers import Header, the_column
 from xl_mrs.reading.numerals import CURRENCY, is_percentage
 from xl_mrs.reading.sheet import BLANK, MISSING, NUMBER, OTHER, TEXT, Positions, Sheet
 from xl_mrs.wording import counted, quoted
@@ -120,18 +120,14 @@ def cell_problems(
     whole = bad.all(axis=0) & (kinds != NUMBER).all(axis=0) & (len(rows) > 1)
     yield from (_column_problem(sheet, header, rows, columns[i]) for i in np.flatnonzero(whole).tolist())
     bad = bad & ~whole
-    options = {
-        True: cure(" Or use {missing_zero} or {missing_drop}."),
-        False: cure(" Or use {exclude}.") if names else "",
-    }
+    axes, exclusion = sheet.axes, cure(" Or use {exclude}.") if names else ""
+    options = {True: cure(" Or use {missing_zero} or {missing_drop}."), False: exclusion}
     for position in np.flatnonzero(bad.any(axis=1)).tolist():
         row, missing = int(rows[position]), gaps(sheet, rows[[position]], columns)[0]
-        removal = f"remove the {sheet.axes.row}" + (f" {quoted(names[position])}" if names and names[position] else "")
+        removal = f"remove the {axes.row}" + (f" {quoted(names[position])}" if names and names[position] else "")
         if not kinds[position].any():
-            text = (
-                f"This {sheet.axes.row} has no numbers. Fill them in, or {removal}. "
-                f"A note goes {sheet.axes.below}, after an empty {sheet.axes.row}."
-            )
+            text = f"This {axes.row} has no numbers. Fill them in, or {removal}. "
+            text += f"A note goes {axes.below}, after an empty {axes.row}."
             yield sheet.problem(text + cure(" Or use {missing_drop}."), row, min(columns))
             continue
         for i in sorted(np.flatnonzero(bad[position]).tolist(), key=lambda i: columns[i]):
@@ -142,15 +138,12 @@ def cell_problems(
 def _column_problem(sheet: Sheet, header: Header, rows: Positions, column: int) -> Problem:
     """The one problem of a column that has no number at all."""
     row = rows[np.argmax(sheet.kinds[rows, column] != BLANK)]
-    name, kind = described(sheet, header.texts, column), sheet.kinds[row, column]
+    name, kind = the_column(sheet, header.texts, column), sheet.kinds[row, column]
     removal = f"leave the {sheet.axes.column} out of the {header.roles[column].side}s"
     if kind == TEXT:
-        text = (
-            f"{sheet.axes.Column} {name} is text, such as {quoted(sheet.text(row, column))}. "
-            f"Put numbers in its place, or {removal}."
-        )
+        text = f"{name} is text, such as {quoted(sheet.text(row, column))}. Put numbers in its place, or {removal}."
     else:
-        text = f"{sheet.axes.Column} {name} has no numbers. {_fault(sheet.cells[row, column], kind, removal)}"
+        text = f"{name} has no numbers. {_fault(sheet.cells[row, column], kind, removal)}"
     return sheet.problem(text, row, column)
 
 
@@ -187,15 +180,11 @@ def check_signs(sheet: Sheet, rows: Positions, columns: Sequence[int], values: N
             signed = np.array([is_percentage(text) for text in texts])
             if len(bare := np.flatnonzero(~signed & (numbers > max(1, 10 * numbers[signed].max())))):
                 text = f"This number has no percent sign, but {_shown(sheet, (rows[signed][0], column))} has."
-                raise MrsError(
-                    sheet.problem(f"{text} Write the whole {sheet.axes.column} in one way.", rows[bare[0]], column)
-                )
+                text += f" Write the whole {sheet.axes.column} in one way."
+                raise MrsError(sheet.problem(text, rows[bare[0]], column))
             percentages.append(sheet.letter(column))
-    return (
-        [f"Percentages were read as fractions (50% is 0.5) in {counted(sheet.axes.column, percentages)}."]
-        if percentages
-        else []
-    )
+    note = f"Percentages were read as fractions (50% is 0.5) in {counted(sheet.axes.column, percentages)}."
+    return [note] if percentages else []
 
 
 def _check_currency(sheet: Sheet, rows: Positions, column: int, texts: Sequence[str]) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xl_mrs.report.words import count_of, when
-from xl_mrs.results.result import Result
+from xl_mrs.results.result import Result, Workings
 from xl_mrs.results.unit import Unit
 
 MOST_ROWS = 1_048_000  # Excel has 1,048,576
@@ -39,6 +39,11 @@ class Extent:
     def detailed(self) -> list[Unit]:
         """The units on the other sheets."""
         return self.units[:MOST_DETAILED]
+
+    @cached_property
+    def workings(self) -> list[Workings]:
+        """Those of the `detailed` units."""
+        return list(map(self.result.workings, self.detailed))
 
     @cached_property
     def peer_counts(self) -> NDArray[np.intp]:
@@ -69,7 +74,7 @@ class Extent:
         def main_peers(unit: Unit) -> dict[str, float]:
             lambdas, count = unit.lambdas, self.most_peers
             if len(lambdas) > count:
-                if (twins := unit.twin_key) not in largest:
+                if (twins := self.workings[unit.row].twin_key) not in largest:
                     largest[twins] = nlargest(count, lambdas, key=lambdas.__getitem__)
                 builders = nlargest(count, unit.target_lambdas, key=lambdas.__getitem__)
                 lambdas = {peer: lambdas[peer] for peer in list(dict.fromkeys(builders + largest[twins]))[:count]}
@@ -101,7 +106,7 @@ class Extent:
     def ranged(self) -> set[str]:
         """The units whose ranges of λ and of the targets are worked out: those with the fewest ties go first."""
         if len(self.result.table.variables) > MOST_RANGED_VARIABLES:
-            return {unit.name for unit in self.detailed if unit.workings.unique_lambdas}
+            return {unit.name for unit in self.detailed if self.workings[unit.row].unique_lambdas}
         ties = self.peer_counts[: len(self.detailed)] * [not unit.unique_set for unit in self.detailed]
         fewest_first = ties.argsort(stable=True)
         return {self.detailed[row].name for row in fewest_first[ties[fewest_first].cumsum() <= MOST_RANGES].tolist()}

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from typing import Any, Literal
 
 from xl_mrs.dea.settings import Settings
@@ -34,58 +35,29 @@ PROVEN = Column("proven", "Proven", "Whether every answer behind the row passed 
 
 def unit_columns(settings: Settings) -> dict[str, Column]:
     """The columns of a `Result`, in the order of JSON, CSV and MRS_TABLE. Each key is an attribute of `Unit`."""
-    radial = settings.model.radial
+    radial = partial(Column, applies=settings.model.radial)
+    of_scale = partial(radial, if_none=NOT_APPLICABLE)
+    alone, size = "The score against the other units alone.", "Increasing: better if larger. Decreasing: if smaller."
     columns = [
         NAME,
         Column("score", "Score", settings.meaning, "score"),
-        Column("efficient", "Efficient", "Nothing possible does better in any way, and no worse in the rest.", "flag"),
+        Column("efficient", "Efficient", "Nothing beats it.", "flag"),
         Column("mrs", "MRS", "Every unit in a best mix.", "names", heading="Peers (maximal reference set)"),
-        Column(
-            "efficient_mrs", "Efficient MRS", "Its efficient peers.", "names", heading="The efficient peers among them"
-        ),
+        Column("efficient_mrs", "Efficient MRS", "Efficient peers.", "names", heading="The efficient peers among them"),
         PROVEN,
         Column("category", "Class", "How it stands to the frontier.", "text"),
-        Column(
-            "unique_set", "Unique set", "It has no choice of peers.", "flag", heading="Same peers in every best mix"
-        ),
+        Column("unique_set", "Unique set", "No choice of peers.", "flag", heading="Same peers in every best mix"),
         Column("essential_peers", "Essential peers", "The peers that are in every best mix.", "names"),
-        Column(
-            "can_be_peer_of", "Can be peer of", "How many have it in a best mix.", "count", heading="Can be a peer of"
-        ),
-        Column(
-            "must_be_peer_of", "Must be peer of", "How many have it in every one.", "count", heading="Must be a peer of"
-        ),
+        Column("can_be_peer_of", "Can be peer of", "In some best mix.", "count", heading="Can be a peer of"),
+        Column("must_be_peer_of", "Must be peer of", "In every best mix.", "count", heading="Must be a peer of"),
         Column("rank", "Rank", "1 is best, and ties share a rank.", "count"),
-        Column(
-            "super_efficiency",
-            "Super-efficiency",
-            "The score against the other units alone.",
-            "score",
-            radial,
-            heading="Super-\nefficiency",
-        ),
-        Column(
-            "scale_efficiency",
-            "Scale efficiency",
-            "1 if the unit has the most productive size.",
-            "score",
-            radial,
-            if_none=NOT_APPLICABLE,
-        ),
-        Column(
-            "returns_to_scale",
-            "Returns to scale",
-            "Increasing: better if larger. Decreasing: if smaller.",
-            "text",
-            radial,
-            if_none=NOT_APPLICABLE,
-        ),
+        radial("super_efficiency", "Super-efficiency", alone, "score", heading="Super-\nefficiency"),
+        of_scale("scale_efficiency", "Scale efficiency", "1 if the unit has the most productive size.", "score"),
+        of_scale("returns_to_scale", "Returns to scale", size, "text"),
     ]
     if settings.model.uses_prices:
-        meaning, applies = (
-            "1 if its balance of inputs or outputs suits its prices.",
-            settings.without_prices().model.radial,
-        )
+        meaning = "1 if its balance of inputs or outputs suits its prices."
+        applies = settings.without_prices().model.radial
         columns.append(Column("allocative_efficiency", "Allocative efficiency", meaning, "score", applies))
     return {column.key: column for column in columns}
 

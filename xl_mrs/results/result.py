@@ -1,10 +1,10 @@
 """The answers for a whole table."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from xl_mrs.dea.settings import Settings
 from xl_mrs.dea.study import Study
 from xl_mrs.dea.technology import TradeOff
 from xl_mrs.errors import UnknownUnitError
+from xl_mrs.lp.arrays import Array
 from xl_mrs.progress import Listener, Progress
 from xl_mrs.results.answers import Answers
 from xl_mrs.results.columns import Column, as_text, unit_columns
@@ -24,6 +25,18 @@ from xl_mrs.wording import cut_short
 
 _ROWS_IN_REPR, _PEERS_IN_ROW = 40, 12
 _PRINTED = ("name", "score", "efficient", "proven")
+
+
+class Workings(NamedTuple):
+    """How a unit's answer was reached, as far as a check of it must know."""
+
+    frontier: Frontier
+    twin_key: Hashable  # equal for the units that share the answer
+    in_fractions: bool  # whether it was solved in exact arithmetic
+    outside: bool  # whether by the model's program for a point outside the technology
+    unique_lambdas: bool  # whether the first optimum showed its λ to be the only optimal ones
+    trade_offs_with_lambdas: Array  # the amount of each trade-off, or NaN where there is no solution
+    trade_offs_in_target: Array
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -62,7 +75,7 @@ class Result:
 
     @property
     def trade_offs(self) -> tuple[TradeOff, ...]:
-        """Those that the weight limits allow, in the order of a unit's `workings`."""
+        """Those that the weight limits allow, in the order of their amounts in `workings`."""
         return self.answers.comparisons[0].technology.trade_offs
 
     def __len__(self) -> int:
@@ -114,6 +127,19 @@ class Result:
                 _ = answers.scale, answers.ranks, answers.least_lambdas
             finally:
                 answers.progress = Progress()
+
+    def workings(self, unit: Unit) -> Workings:
+        comparison = self.answers.comparisons[self.answers.frontier_of_row[unit.row]]
+        found, point = comparison.assessment, self.answers.point_of_row[unit.row]
+        return Workings(
+            frontier=comparison.frontier,
+            twin_key=self.answers.twin_key(unit.row),
+            in_fractions=bool(found.trace.exact[point]),
+            outside=bool(found.trace.outside[point]),
+            unique_lambdas=bool(found.sets.unique_primal[point]),
+            trade_offs_with_lambdas=found.sets.trade_offs[point],
+            trade_offs_in_target=found.targets.trade_offs[point],
+        )
 
     def as_text(self, units: Sequence[Unit], most_peers: int | None = None) -> str:
         """The title and a row for each unit, for a terminal. A star marks a peer that is in R^M but not in E^M."""

@@ -1,13 +1,12 @@
 """One unit's answer, by name: its score, peers, target, weights and standing."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sized
+from collections.abc import Callable, Iterable, Mapping, Sized
 from dataclasses import dataclass
 from math import inf, isnan
-from typing import Any, NamedTuple, NoReturn, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 import numpy as np
 
-from xl_mrs.dea.frontiers import Frontier
 from xl_mrs.lp.arrays import Array
 from xl_mrs.progress import Progress
 from xl_mrs.results.answers import Answers, FrontierAnswers
@@ -30,16 +29,6 @@ class Weights:
     inputs: Mapping[str, float]  # V
     outputs: Mapping[str, float]  # U
     constant: float  # u0
-
-
-class Workings(NamedTuple):
-    """How a unit's answer was reached, as far as a check of it must know."""
-
-    in_fractions: bool  # whether it was solved in exact arithmetic
-    outside: bool  # whether by the model's program for a point outside the technology
-    unique_lambdas: bool  # whether the first optimum showed its λ to be the only optimal ones
-    trade_offs_with_lambdas: Array  # the amount of each trade-off, or NaN where there is no solution
-    trade_offs_in_target: Array
 
 
 @dataclass(frozen=True, repr=False)
@@ -235,27 +224,6 @@ class Unit:
         """1 is best, and ties share a rank. Super-efficiency decides where there is one: None if it has no solution."""
         return int(self._frontier.ranks[self._point]) or None
 
-    @property
-    def twin_key(self) -> Hashable:
-        """Equal for the rows that have one answer. Under `super` a row is left out of its own sets, so twins differ."""
-        return self._frontier, self._point, self.row if self._all.study.settings.super_efficiency else None
-
-    @property
-    def frontier(self) -> Frontier:
-        """The frontier that the unit is assessed against."""
-        return self._frontier.comparison.frontier
-
-    @property
-    def workings(self) -> Workings:
-        found, point = self._frontier.assessment, self._point
-        return Workings(
-            in_fractions=bool(found.trace.exact[point]),
-            outside=bool(found.trace.outside[point]),
-            unique_lambdas=bool(found.sets.unique_primal[point]),
-            trade_offs_with_lambdas=found.sets.trade_offs[point],
-            trade_offs_in_target=found.targets.trade_offs[point],
-        )
-
     def __repr__(self) -> str:
         mark = "" if self.proven else " (unproven)"
         answer = NO_SOLUTION if self.score is None else f"score {self.score:.6g}, peers {', '.join(self.mrs)}"
@@ -288,14 +256,14 @@ class Unit:
         """A short list is kept with the unit. A long one is shared with its twins, and kept only for a while."""
         if (short := vars(self).get(kind)) is not None:
             return short
-        key, long_lists = (kind, self.twin_key), self._all.long_lists
-        if long_lists and key in long_lists:
+        long_lists = self._all.long_lists
+        if long_lists and (key := (kind, self._all.twin_key(self.row))) in long_lists:
             return long_lists[key]
         made = make()
         if len(made) <= _SHORT:
             vars(self)[kind] = made
         else:
-            long_lists[key] = made
+            long_lists[kind, self._all.twin_key(self.row)] = made
         return made
 
     def _by_variable(self, values: Array) -> Mapping[str, float]:

@@ -57,4 +57,4 @@ def test_a_variable_that_is_not_scaled_cannot_be_the_only_one():
 def test_a_score_whose_distance_is_nearly_zero_is_found_in_fractions():
     result = analyze(Table([1, 1, 2], [1e-4, 3, 4]), "bcc output super")
     assert result[2].score == pytest.approx(3e4, rel=1e-12)
-    assert result[2].workings.in_fractions
+    assert result.workings(result[2]).in_fractions

@@ -2,7 +2,7 @@ import pytest
 
 from tests.reading.samples import CLEAN, HEADER, NAMES, NUMBERS, as_text, assert_clean, cells_of, edited, refusal
 from xl_mrs import read_table
-from xl_mrs.reading.formats import encoding as encodings
+from xl_mrs.reading.formats import text as text_files
 
 TEXT = as_text(CLEAN)
 
@@ -33,7 +33,7 @@ def test_unicode(load, encoding):
 )
 @pytest.mark.parametrize("own", [None, "cp1252"])
 def test_windows_code_pages_are_read_with_a_note(load, monkeypatch, own, encoding, names):
-    monkeypatch.setattr(encodings, "own_page", lambda: own)
+    monkeypatch.setattr(text_files, "own_page", lambda: own)
     text = as_text(edited(CLEAN, *((row, 0, name) for row, name in enumerate(names, 1))))
     assert_clean(load(text.encode(encoding)), "does not state its encoding", names=names)
 
@@ -49,7 +49,7 @@ def test_windows_code_pages_are_read_with_a_note(load, monkeypatch, own, encodin
     ],
 )
 def test_the_computers_own_code_page_is_preferred_where_it_fits(load, monkeypatch, own, page, name):
-    monkeypatch.setattr(encodings, "own_page", lambda: own)
+    monkeypatch.setattr(text_files, "own_page", lambda: own)
     assert load(TEXT.replace("Zürich", name).encode(page)).names[1] == name
 
 

@@ -423,7 +423,11 @@ ON_THE_CARD = {
 CLAIMS = FINDINGS | OF_THE_ANALYSES | NOTES | OF_THE_MODEL | ON_THE_CARD
 
 # These claim nothing of a table. They define a term or a score, say how to read a sheet, or go on from a claim above.
-_MEANINGS = [meaning.partition("is best. ")[2] for model in MODELS.values() for meaning in model.meanings.values()]
+_MEANINGS = [
+    meaning.format(other="a mix of other units", best="the best mix of units")
+    for model in MODELS.values()
+    for meaning in model.meanings.values()
+]
 DEFINITIONS = [
     *map(re.escape, _MEANINGS),
     *(re.escape(m.replace("a mix of other units", "another unit").replace("mix of units", "unit")) for m in _MEANINGS),

@@ -11,8 +11,7 @@ from com.sun.star.lang import Locale, XServiceName
 from com.sun.star.sheet import LocalizedName, XAddIn, XCompatibilityNames
 
 from .callers import arrays_calling, formulas_around, has_passed
-from .cell_values import from_range, from_value, to_calc
-from .client import Worker, WorkerError
+from .client import Worker, WorkerError, from_range, from_value, to_calc
 
 
 class Formulas(unohelper.Base, XAddIn, XCompatibilityNames, XServiceName):

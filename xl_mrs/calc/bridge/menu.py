@@ -16,8 +16,7 @@ from com.sun.star.awt.MessageBoxType import ERRORBOX, INFOBOX
 from com.sun.star.task import XJobExecutor
 
 from .callers import cells_named
-from .cell_values import from_range
-from .client import Worker, WorkerError
+from .client import Worker, WorkerError, from_range
 
 _FIELDS = ("model", "inputs", "outputs")
 _OPTION = "option_"
@@ -67,7 +66,7 @@ class OnPress(unohelper.Base, XActionListener):
         pass
 
 
-def selected_areas(document: Any) -> list[Any]:
+def _selected_areas(document: Any) -> list[Any]:
     """The blocks of cells that are selected. There are none while a chart is, for example."""
     selection = document.getCurrentSelection()
     if selection and selection.supportsService("com.sun.star.sheet.SheetCellRanges"):
@@ -75,7 +74,7 @@ def selected_areas(document: Any) -> list[Any]:
     return [selection] if selection and selection.supportsService("com.sun.star.sheet.SheetCellRange") else []
 
 
-def table_around(cells: Any) -> Any:
+def _table_around(cells: Any) -> Any:
     """The filled block that some cells lie in."""
     region = cells.getSpreadsheet().createCursorByRange(cells)
     region.collapseToCurrentRegion()
@@ -87,12 +86,12 @@ class ReportCommand(Command):
 
     def trigger(self, command: str) -> None:
         document = self.desktop.getCurrentComponent()
-        areas = selected_areas(document)
+        areas = _selected_areas(document)
         if len(areas) != 1:
             self.tell("Select one table with its header row, or one cell inside it.")
             return
         is_block = min(areas[0].getRows().getCount(), areas[0].getColumns().getCount()) > 1
-        if path := self._ask_and_write(command, document, areas[0] if is_block else table_around(areas[0])):
+        if path := self._ask_and_write(command, document, areas[0] if is_block else _table_around(areas[0])):
             self.desktop.loadComponentFromURL(uno.systemPathToFileUrl(path), "_blank", 0, ())
 
     def _ask_and_write(self, command: str, document: Any, cells: Any) -> str | None:
@@ -152,12 +151,12 @@ class MarkCommand(Command):
 
     def trigger(self, key: str) -> None:
         document = self.desktop.getCurrentComponent()
-        areas = selected_areas(document)
+        areas = _selected_areas(document)
         if not areas:
             self.tell("Select cells in the table's columns that you want to mark.")
             return
         try:
-            headers, notes = self.worker.ask("mark", from_range(table_around(areas[0])), key, list(map(_span, areas)))
+            headers, notes = self.worker.ask("mark", from_range(_table_around(areas[0])), key, list(map(_span, areas)))
         except WorkerError as error:
             self.tell(str(error))
             return

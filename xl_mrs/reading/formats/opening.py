@@ -13,9 +13,8 @@ from xl_mrs.errors import MrsError
 from xl_mrs.reading.formats.archive import check_archive
 from xl_mrs.reading.formats.binary import open_binary
 from xl_mrs.reading.formats.book import Book, damaged, encrypted
-from xl_mrs.reading.formats.encoding import decode
 from xl_mrs.reading.formats.ods import MANIFEST, open_ods
-from xl_mrs.reading.formats.text import open_text
+from xl_mrs.reading.formats.text import decode, open_text
 from xl_mrs.reading.formats.web_page import open_web_page
 from xl_mrs.reading.formats.xlsx import main_part, open_xlsx
 from xl_mrs.reading.formats.xml_2003 import open_xml_2003
@@ -28,7 +27,7 @@ _XML_2003 = re.compile(r"<(?:\w+:)?Workbook\s[^>]*urn:schemas-microsoft-com:offi
 _WEB_PAGE = re.compile(r"<(?:!doctype html|html|head|meta|body|style|table)[\s>]", re.IGNORECASE)
 _OTHER_FORMAT = re.compile(r"<[?!a-z]+[\s>]|%PDF|\{\\rtf|\[?\s*\{\s*\"|MIME-Version:", re.IGNORECASE)
 _ENCRYPTED_STREAM = "EncryptedPackage".encode("utf-16-le")
-SIGNATURE_BYTES = 400
+_SIGNATURE_BYTES = 400
 
 
 @contextmanager
@@ -72,8 +71,8 @@ def _open(path: Path, stack: ExitStack) -> Book:
     if size > MOST_UNPACKED_BYTES:
         raise too_large(f"it has more than {MOST_UNPACKED_BYTES // 10**6} MB")
     with path.open("rb") as file:
-        start = file.read(SIGNATURE_BYTES)
-    refuse_foreign(path, start)
+        start = file.read(_SIGNATURE_BYTES)
+    _refuse_foreign(path, start)
     if start.startswith(_ZIP):
         return _open_archive(path, stack.enter_context(ZipFile(path)))
     if start.startswith(_COMPOUND):
@@ -145,7 +144,7 @@ _FORMATS = (
 )
 
 
-def refuse_foreign(path: Path, start: bytes) -> None:
+def _refuse_foreign(path: Path, start: bytes) -> None:
     """Raise `MrsError`, with the command that exports it, if a file that starts so is a statistics program's own."""
     packed = _PACKED.match(start)
     for kind in _FORMATS:

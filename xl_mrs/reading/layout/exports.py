@@ -67,7 +67,7 @@ def with_index_names(sheet: Sheet, header: Header) -> Header:
     if min(signs) < 2:
         return header
     texts = [titles.get(column, text) for column, text in enumerate(header.texts)]
-    note = f'Read as part of the header: {sheet.axes.row} {sheet.row_label(row)} ("{sheet.opening(row)}").'
+    note = f'Read as part of the header: {sheet.row_span(row)} ("{sheet.opening(row)}").'
     return replace(header, rows=range(header.rows.start, row + 1), texts=texts).noting(note)
 
 

@@ -1,6 +1,6 @@
 """Where a table's header stands, and what its columns are marked as."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -12,7 +12,7 @@ from xl_mrs.errors import MrsError
 from xl_mrs.reading.grid import Grid
 from xl_mrs.reading.layout.marks import Mark, bare, tagged_sides, untagged
 from xl_mrs.reading.sheet import MISSING, NUMBER, TEXT, Sheet, survey
-from xl_mrs.wording import quoted
+from xl_mrs.wording import counted, quoted
 
 JOIN = cure(
     "If the rest of the table is in another file, name both files. If it is on another sheet, add {join_sheet}.",
@@ -80,6 +80,11 @@ def described(sheet: Sheet, texts: Sequence[str], column: int) -> str:
 def the_column(sheet: Sheet, texts: Sequence[str], column: int) -> str:
     """A column at the start of a sentence, as in: Column "Staff" (B)."""
     return f"{sheet.axes.Column} {described(sheet, texts, column)}"
+
+
+def the_columns(sheet: Sheet, texts: Sequence[str], columns: Iterable[int]) -> str:
+    """Columns within a sentence, as in: columns "Staff" (B) and "Rent" (C)."""
+    return counted(sheet.axes.column, [described(sheet, texts, column) for column in columns])
 
 
 def no_table(sheet: Sheet) -> str:

@@ -33,12 +33,9 @@ def years_across(sheet: Sheet) -> str:
     for row in possible_rows(sheet)[:5]:
         columns = (sheet.kinds[row] == NUMBER).nonzero()[0].tolist()
         if are_years(sheet, row, columns):
-            years = (
-                f"The {sheet.axes.column}s are years, from {sheet.text(row, columns[0])} to "
-                f"{sheet.text(row, columns[-1])}."
-            )
+            years = f"from {sheet.text(row, columns[0])} to {sheet.text(row, columns[-1])}"
             other = "" if sheet.transposed else " If the years are the units, " + TRANSPOSE + "."
-            return f"{years} To compare them, " + make_a_panel(sheet.axes) + other
+            return f"The {sheet.axes.column}s are years, {years}. To compare them, " + make_a_panel(sheet.axes) + other
     return ""
 
 
@@ -57,9 +54,8 @@ def blocks_side_by_side(sheet: Sheet, header: Header) -> Iterator[Problem]:
     titles = Counter(untagged(header.texts[column]) for column in header.variables)
     if len(titles) > 1 and all(count > 1 and title and not labelled(title) for title, count in titles.items()):
         yield sheet.problem(
-            f"Each variable heads several {sheet.axes.column}s, as {quoted(next(iter(titles)))} does, "
-            "so several tables stand side "
-            "by side. Choose one by its range. If they are years, make them one: " + make_a_panel(sheet.axes)
+            f"Each variable heads several {sheet.axes.column}s, as {quoted(next(iter(titles)))} does, so several tables "
+            "stand side by side. Choose one by its range. If they are years, make them one: " + make_a_panel(sheet.axes)
         )
 
 

@@ -63,7 +63,7 @@ def write_card(page: Page, extent: Extent, sheets: dict[str, Placed], further: S
             below = _write_lines(page, below, aside, labels + 2, analysis.title, lines)
     if table.panel:
         top = row + 2
-        row, chart = write_history(page, top, last, labels + 1, pick, extent, analyses)
+        row, chart = _write_history(page, top, last, labels + 1, pick, extent, analyses)
         below = charts.insert_row(page, max(top, below), aside, [chart])
     page.sheet.print_area(0, 0, max(row, below), aside)
     page.sheet.fit_to_pages(1, 1 if row <= 2 * _LANDSCAPE_ROWS else 0)
@@ -206,7 +206,7 @@ def _write_peers(page: Page, top: int, pick: Pick, extent: Extent) -> int:
     return top + 1 + shown
 
 
-def write_history(
+def _write_history(
     page: Page, top: int, last: int, hidden: int, pick: Pick, extent: Extent, analyses: Sequence[Subject]
 ) -> tuple[int, charts.Chart]:
     """Write a row for each period, up to column `last`. Returns the next free row, and a chart of the scores.

@@ -23,7 +23,7 @@ def findings(extent: Extent, benchmarks: Sequence[Unit]) -> dict[str, str]:
     """The findings by topic, for a panel's last period. A topic with nothing to say is left out."""
     units, settings = extent.latest, extent.result.settings
     topics = {
-        "Efficiency": _efficiency(units, settings),
+        "Efficiency": _efficiency(units, extent.result),
         "Prices": _prices(units, settings),
         "In the lead": _leaders([unit for unit in units if unit.efficient], settings.model),
         "Out of reach": _out_of_reach(units, settings.model),
@@ -50,10 +50,10 @@ def on_proof(result: Result, doubtful_sheets: Sequence[str]) -> str:
     return "Every answer is proven. The Proof sheet repeats the check in formulas that anyone can inspect."
 
 
-def _efficiency(units: list[Unit], settings: Settings) -> Iterator[str]:
-    count = sum(unit.efficient for unit in units)
+def _efficiency(units: list[Unit], result: Result) -> Iterator[str]:
+    settings, count = result.settings, sum(unit.efficient for unit in units)
     rivals = "other unit" if not settings.convex else "unit or mix of units"
-    if len(units) == 1 and len(units[0].frontier.reference) == 1:
+    if len(units) == 1 and len(result.workings(units[0]).frontier.reference) == 1:
         yield "There is only one unit, so there is nothing to compare it with."
     elif not count:
         yield "No unit is efficient: the best of the earlier periods beat them all."

@@ -1,7 +1,6 @@
 """The sheets Data and Weights, against which the Proof checks an answer. `read_table` reads Data back as it was."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +14,6 @@ from xl_mrs.report.sheets.score_listings import by_unit
 from xl_mrs.report.writing import style
 from xl_mrs.report.writing.tables import Key, Listing, SheetColumn
 from xl_mrs.results.columns import NO_SOLUTION
-from xl_mrs.results.result import Result
 from xl_mrs.results.unit import Unit
 from xl_mrs.wording import listed, yes_no
 
@@ -76,9 +74,9 @@ def weights(extent: Extent) -> Listing:
         for i, (name, role) in enumerate(zip(table.variables, table.roles, strict=True))
     }
     columns["constant"] = _column("Constant\n(u0)", planes[:, -1])
-    if any(outside := [unit.workings.outside for unit in units]):
+    if any(outside := [each.outside for each in extent.workings]):
         columns["outside"] = SheetColumn("Beyond the other units", list(map(yes_no, outside)))
-    if any(close := _too_close(extent.result, units, planes)):
+    if any(close := _too_close(extent, planes)):
         columns["close"] = SheetColumn("Margin too fine for a spreadsheet", list(map(yes_no, close)))
     others = "every other unit" + " of its frontier" * (len(extent.result.frontiers) > 1)
     others += ", itself aside" * extent.result.settings.super_efficiency
@@ -102,18 +100,19 @@ def _column(heading: str, values: NDArray[np.float64]) -> SheetColumn:
     return SheetColumn(heading, shown.tolist(), style.number_format(values))
 
 
-def _too_close(result: Result, units: Sequence[Unit], planes: NDArray[np.float64]) -> list[bool]:
+def _too_close(extent: Extent, planes: NDArray[np.float64]) -> list[bool]:
     """Whether each unit was proven in fractions, with a non-peer nearer its hyperplane than a spreadsheet can see.
 
     `planes` holds V, U and u0 for each unit.
     """
+    result, units = extent.result, extent.detailed
     rows = np.column_stack([result.table.inputs, -result.table.outputs, -np.ones(len(result))])
     rows = np.hstack([rows, np.abs(rows)])
     widened = np.hstack([planes, -2 * TOLERANCE * np.abs(planes)])
     on_frontier: dict[Frontier, list[int]] = {}
-    for position, unit in enumerate(units):
-        if unit.workings.in_fractions:
-            on_frontier.setdefault(unit.frontier, []).append(position)
+    for position, workings in enumerate(extent.workings):
+        if workings.in_fractions:
+            on_frontier.setdefault(workings.frontier, []).append(position)
     touching = np.zeros(len(units), int)
     for frontier, positions in on_frontier.items():
         reference = np.ascontiguousarray(rows[frontier.reference].T)

@@ -70,8 +70,8 @@ def trade_offs(extent: Extent) -> Listing:
     """How much of each trade-off goes with a unit's λ, and with its target."""
     units, columns = extent.detailed, dict[Key, SheetColumn]()
     amounts = {
-        "in the target": np.array([unit.workings.trade_offs_in_target for unit in units]),
-        "with λ": np.array([unit.workings.trade_offs_with_lambdas for unit in units]),
+        "in the target": np.array([each.trade_offs_in_target for each in extent.workings]),
+        "with λ": np.array([each.trade_offs_with_lambdas for each in extent.workings]),
     }
     for k, trade_off in enumerate(extent.result.trade_offs):
         for (kind, of_kind), look in zip(amounts.items(), (style.GROUP_START, {}), strict=True):

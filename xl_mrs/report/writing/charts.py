@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from xl_mrs.report.writing import charts, style
+from xl_mrs.report.writing import style
 from xl_mrs.report.writing.bulk_cells import Value
 from xl_mrs.report.writing.formula import Term, reference
 from xl_mrs.report.writing.page import Page
@@ -145,14 +145,14 @@ class Series(NamedTuple):
 
 
 def range_chart(
-    data: charts.ChartData,
+    data: ChartData,
     title: str,
-    axis: str,
+    quantity: str,
     names: Sequence[str],
     bars: Series,
     markers: Mapping[str, tuple[Numbers, str, str]],
     order_by: Numbers,
-) -> charts.Chart:
+) -> Chart:
     """`markers` holds values, a shape and a colour for each entry of the legend. A value of NaN is not drawn.
 
     Nothing is drawn below zero. Of very many names, an even spread is drawn.
@@ -167,7 +167,7 @@ def range_chart(
     )
 
     few = len(drawn) <= _MOST_NAMED
-    chart = charts.new_chart(data.page, {"type": "column", "subtype": "stacked"}, title, charts.FULL_WIDTH, _HEIGHT)
+    chart = new_chart(data.page, {"type": "column", "subtype": "stacked"}, title, FULL_WIDTH, _HEIGHT)
     hidden = {"fill": {"none": True}, "border": {"none": True}, "gap": 150 if few else 0}
     chart.add_series({"name": "From", "categories": labels.text, "values": bases.text} | hidden)
     chart.add_series(
@@ -176,21 +176,19 @@ def range_chart(
     dots = data.page.book.add_chart({"type": "line"})
     for (name, (values, shape, colour)), cells in zip(markers.items(), points, strict=True):
         if np.isfinite(values[drawn]).any():
-            look = {"line": {"none": True}, "marker": charts.marker(shape, colour, 6 if few else 2)}
+            look = {"line": {"none": True}, "marker": marker(shape, colour, 6 if few else 2)}
             dots.add_series({"name": name, "categories": labels.text, "values": cells.text} | look)
     chart.combine(dots)
 
     shown = np.concatenate([low, high, *figures[2:]])
     shown = shown[np.isfinite(shown)]
-    chart.set_y_axis(charts.axis(axis) | charts.fitted_scale(max(shown.min(), 0), shown.max()))
+    chart.set_y_axis(axis(quantity) | fitted_scale(max(shown.min(), 0), shown.max()))
     if few:
         slant = {"rotation": -45} if len(drawn) * style.text_width(names) > 110 else {}
-        chart.set_x_axis(
-            charts.axis(None) | {"text_axis": True, "interval_unit": 1, "num_font": charts.SMALL_FONT | slant}
-        )
+        chart.set_x_axis(axis(None) | {"text_axis": True, "interval_unit": 1, "num_font": SMALL_FONT | slant})
     else:
         some = f"{len(drawn):,} of the " * (len(drawn) < len(names))
         unnamed = {"label_position": "none", "major_tick_mark": "none", "text_axis": True}
-        chart.set_x_axis(charts.axis(f"{some}{len(names):,} units, from the highest to the lowest") | unnamed)
-    chart.set_legend(charts.LEGEND | {"delete_series": [0]})
+        chart.set_x_axis(axis(f"{some}{len(names):,} units, from the highest to the lowest") | unnamed)
+    chart.set_legend(LEGEND | {"delete_series": [0]})
     return chart

@@ -74,7 +74,7 @@ def test_a_band(rows):
 
 def test_a_band_over_years():
     rows = [[None, "Inputs", None, "Outputs"], ["Branch", 2021.0, 2022.0, 2023.0], *UNITS]
-    assert_clean(read(rows), "labels in row 1", "--period", variables=("2021", "2022", "2023"))
+    assert_clean(read(rows), "labels in row 1", "`period`", variables=("2021", "2022", "2023"))
 
 
 def test_a_band_ends_with_its_merged_cell_or_its_own_label():

@@ -109,7 +109,7 @@ def _names_a_variable(items: Items) -> bool:
 def _own_marks(sheet: Sheet, rows: range) -> Header:
     """The header in these rows, with whatever its tags, its words and a band above it say, be that complete or not."""
     if not rows:
-        note = f"No header was found, so the table starts in {sheet.axes.row} {sheet.row_label(rows.start)}."
+        note = f"No header was found, so the table starts in {sheet.row_span(rows.start)}."
         return Header(rows, [""] * len(sheet.columns), {}, (note,))
     texts = sheet.texts_across(rows.start)
     marks = {column: mark for column, text in enumerate(texts) if (mark := worded(text))}
@@ -143,9 +143,8 @@ def _with_sides(sheet: Sheet, own: Header, request: Request, given: Sequence[Sid
     for side in (side for side in SIDES if side not in given):
         others = [column for column in own.side(side) if column not in chosen]
         if not others and not sheet.joined:
-            raise MrsError(
-                sheet.problem(f"No {sheet.axes.column} is left to be an {side}. Give both the inputs and the outputs.")
-            )
+            text = f"No {sheet.axes.column} is left to be an {side}. Give both the inputs and the outputs."
+            raise MrsError(sheet.problem(text))
         marks |= {column: own.marks[column] for column in others}
         if others and given:
             names = listed(described(sheet, texts, column) for column in others)
@@ -171,15 +170,12 @@ def _overruled(sheet: Sheet, own: Header, column: int, mark: Mark) -> Iterator[s
     was = own.marks.get(column)
     if not was or not was.role or not mark.role or was == mark:
         return
-    name, kind = described(sheet, own.texts, column), f"{'an' if mark.title[0] in 'iou' else 'a'} {mark.title}"
+    name, kind = the_column(sheet, own.texts, column), f"{'an' if mark.title[0] in 'iou' else 'a'} {mark.title}"
     if column not in own.worded and (was.role.side != mark.role.side or was not in PLAIN.values()):
-        yield f"{sheet.axes.Column} {name} is tagged otherwise, but was given as {kind}, and is used as one."
+        yield f"{name} is tagged otherwise, but was given as {kind}, and is used as one."
     elif was not in PLAIN.values() and mark in PLAIN.values():
         tagged_name = quoted(was.tag + bare(own.texts[column]))
-        yield (
-            f"{sheet.axes.Column} {name} was given as {kind}, and is used as an ordinary one. "
-            f"If it is not, write {tagged_name}."
-        )
+        yield f"{name} was given as {kind}, and is used as an ordinary one. If it is not, write {tagged_name}."
 
 
 def _named(sheet: Sheet, texts: Sequence[str], items: Sequence[str]) -> Iterator[tuple[str, int]]:

@@ -19,7 +19,7 @@ from xl_mrs.reading.layout.columns import (
 from xl_mrs.reading.layout.headers import Header, UnclearRolesError, described, has_sides, the_column
 from xl_mrs.reading.layout.marks import PLAIN, SIDES, USE_TAGS, Mark, qualified, worded
 from xl_mrs.reading.layout.roles.tags import check_tags, special_tags, without_false_prices
-from xl_mrs.reading.layout.units.totals import is_summary_label
+from xl_mrs.reading.layout.units.workings import is_summary_label
 from xl_mrs.reading.sheet import Positions, Sheet
 from xl_mrs.wording import listed
 
@@ -70,7 +70,7 @@ def inferred(
     header = Header(rows, texts, found, inferred=True, worded=by_words)
     if not has_sides(sheet, found):
         return None
-    return header.noting(_summary(sheet, header, sign), *doubts(sheet, header, body))
+    return header.noting(_summary(sheet, header, sign), *_doubts(sheet, header, body))
 
 
 def _summary(sheet: Sheet, header: Header, sign: str) -> str:
@@ -83,7 +83,7 @@ def _summary(sheet: Sheet, header: Header, sign: str) -> str:
     return " ".join([f"The roles were read from {sign}.", *lists])
 
 
-def doubts(sheet: Sheet, header: Header, body: Positions) -> Iterator[str]:
+def _doubts(sheet: Sheet, header: Header, body: Positions) -> Iterator[str]:
     """A warning on each doubtful variable. Raises where the headers of a whole side say that it measures nothing."""
     for side in SIDES:
         columns = header.side(side)
@@ -92,8 +92,8 @@ def doubts(sheet: Sheet, header: Header, body: Positions) -> Iterator[str]:
             raise UnclearRolesError(sheet.problem(f"{text} To settle it, {USE_TAGS}."))
         for column in columns:
             if column in header.worded and (doubt := _doubt(sheet, header, body, column, columns)):
-                name = described(sheet, header.texts, column)
-                yield f"{sheet.axes.Column} {name} is used as an {side}, but {doubt}. If it is none, {USE_TAGS}."
+                name = the_column(sheet, header.texts, column)
+                yield f"{name} is used as an {side}, but {doubt}. If it is none, {USE_TAGS}."
 
 
 def _doubt(sheet: Sheet, header: Header, body: Positions, column: int, side: Sequence[int]) -> str | None:

@@ -87,24 +87,22 @@ def columns_called(sheet: Sheet, texts: Sequence[str], name: str) -> list[int]:
 
 def no_such_column(sheet: Sheet, texts: Sequence[str], name: str) -> NoTableError:
     """The refusal of a name that no column has, with the likeliest cure."""
-    key = folded(name)
+    key, axes = folded(name), sheet.axes
     titles = {folded(title): title for text in texts if (title := untagged(text))}
     first_rows = np.arange(min(len(sheet.rows), 1_000))
     down = (text for column in range(min(len(sheet.columns), 3)) for text in sheet.texts_down(first_rows, column))
     if any(key in _keys(text) for text in down if text not in texts):
         turn = cure("leave out {transposed}", "turn the table round") if sheet.transposed else TRANSPOSE
-        advice: str = f"A {sheet.axes.row} is. If each unit has a {sheet.axes.column}, " + turn + "."
+        advice: str = f"A {axes.row} is. If each unit has a {axes.column}, " + turn + "."
     elif close := difflib.get_close_matches(key, titles, n=1, cutoff=0.75):
         advice = f"Did you mean {quoted(titles[close[0]])}?"
     elif titles:
         headers = listed((described(sheet, texts, c) for c, text in enumerate(texts) if text), most=30)
         advice = f"The headers are {headers}. " + (years_across(sheet) or JOIN)
     else:
-        advice = (
-            years_across(sheet)
-            or f"No header {sheet.axes.row} was found, so give the letters of {sheet.axes.column}s that hold numbers."
-        )
-    return NoTableError(sheet.problem(f"No {sheet.axes.column} is called {quoted(name)}. " + advice))
+        by_letter = f"No header {axes.row} was found, so give the letters of {axes.column}s that hold numbers."
+        advice = years_across(sheet) or by_letter
+    return NoTableError(sheet.problem(f"No {axes.column} is called {quoted(name)}. " + advice))
 
 
 def header_rows(sheet: Sheet, items: Sequence[str]) -> range:

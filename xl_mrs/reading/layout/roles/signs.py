@@ -60,7 +60,7 @@ def read_roles(sheet: Sheet) -> Header:
     """The header with its roles, by the first sign that the table gives."""
     header = _first_sign(sheet, _FIRM_SIGNS) or _by_gap(sheet) or _first_sign(sheet, _LOOSE_SIGNS) or _by_title(sheet)
     if header is None:
-        raise NoTableError(why_no_roles(sheet))
+        raise NoTableError(_why_no_roles(sheet))
     return header
 
 
@@ -100,9 +100,8 @@ def _by_gap(sheet: Sheet) -> Header | None:
     marks = {
         c: mark for mark, block in ((INPUT, left), (OUTPUT, right)) for c in measurements(sheet, body, texts, block)
     }
-    return inferred(
-        sheet, range(row, row + 1), texts, marks, f"the empty {sheet.axes.column} between inputs and outputs"
-    )
+    sign = f"the empty {sheet.axes.column} between inputs and outputs"
+    return inferred(sheet, range(row, row + 1), texts, marks, sign)
 
 
 def _refuse_doubtful_gap(
@@ -115,7 +114,7 @@ def _refuse_doubtful_gap(
     for column, kind in doubts.items():
         text = (
             f"{the_column(sheet, texts, column)} looks like {kind}, so the empty {sheet.axes.column} beside it may "
-            f"not part the inputs from the outputs. {how_to_give_roles(sheet, body, texts)}"
+            f"not part the inputs from the outputs. {_how_to_give_roles(sheet, body, texts)}"
         )
         raise UnclearRolesError(sheet.problem(text))
 
@@ -168,7 +167,7 @@ def by_band(sheet: Sheet, band: int) -> Header | None:
         found = block if len(block) == 1 else measurements(sheet, body, texts, block, merged or [first])
         marks |= dict.fromkeys(found, mark)
         under_tags += found if tagged(sheet.text(band, first)) else []
-    return inferred(sheet, rows, texts, marks, f"the labels in {sheet.axes.row} {sheet.row_label(band)}", under_tags)
+    return inferred(sheet, rows, texts, marks, f"the labels in {sheet.row_span(band)}", under_tags)
 
 
 def _could_head(sheet: Sheet, row: int, columns: Sequence[int]) -> bool:
@@ -197,7 +196,7 @@ def _under_label(
     return range(first, next((c for c in block if c > first and sheet.kinds[band, c]), block[-1] + 1))
 
 
-def why_no_roles(sheet: Sheet) -> Problem:
+def _why_no_roles(sheet: Sheet) -> Problem:
     """Why no roles were found, and how to give them."""
     row = likeliest_row(sheet)
     texts = [""] * len(sheet.columns) if row is None else sheet.texts_across(row)
@@ -211,7 +210,7 @@ def why_no_roles(sheet: Sheet) -> Problem:
     missing = [side for side in SIDES if not any(side in tagged_sides(text) for text in texts)]
     text = (
         f"No {sheet.axes.column} is marked as an {' or an '.join(missing or SIDES)}. "
-        f"{how_to_give_roles(sheet, body, texts)}"
+        f"{_how_to_give_roles(sheet, body, texts)}"
     )
     if any(texts) and not texts[numeric[-1]]:
         text += f" {sheet.axes.Column} {sheet.letter(numeric[-1])} has no header: have cells slipped?"
@@ -222,7 +221,7 @@ def why_no_roles(sheet: Sheet) -> Problem:
     return sheet.problem(text)
 
 
-def how_to_give_roles(sheet: Sheet, body: Positions, texts: Sequence[str]) -> str:
+def _how_to_give_roles(sheet: Sheet, body: Positions, texts: Sequence[str]) -> str:
     """The columns of numbers, and the ways to give them roles. The example names only likely variables."""
     numeric = [column for column in range(len(texts)) if holds_numbers(sheet, body, column)]
     likely = [

@@ -52,7 +52,7 @@ def by_tags(sheet: Sheet, row: int) -> Header | None:
     check_tags(sheet, row, texts)
     special = special_tags(sheet, range(row, row + 1), texts)
     marks |= {column: mark for column, mark in special.items() if column not in legends}
-    marks |= {other: mark for c, mark in marks.items() if mark.role for other in columns_under(sheet, row, c)}
+    marks |= {other: mark for c, mark in marks.items() if mark.role for other in _columns_under(sheet, row, c)}
     return Header(range(row, row + 1), texts, without_false_prices(sheet, texts, dict(sorted(marks.items()))))
 
 
@@ -112,11 +112,11 @@ def merged_headings(sheet: Sheet) -> Iterator[tuple[str, list[int]]]:
     merged_rows = {row for row, _, _ in sheet.grid.merges}
     for row in possible_rows(sheet) if merged_rows else ():
         for column in np.flatnonzero(sheet.kinds[row] == TEXT).tolist() if sheet.rows[row] in merged_rows else ():
-            if len(columns := columns_under(sheet, row, column)) > 1:
+            if len(columns := _columns_under(sheet, row, column)) > 1:
                 yield sheet.text(row, column), columns
 
 
-def columns_under(sheet: Sheet, row: int, first: int) -> list[int]:
+def _columns_under(sheet: Sheet, row: int, first: int) -> list[int]:
     """The columns of numbers under the merged cell that starts here."""
     if not (merged := sheet.merged_with(row, first)):
         return []

@@ -20,12 +20,12 @@ from xl_mrs.reading.layout.columns import (
     is_identifier,
     whole_numbers,
 )
-from xl_mrs.reading.layout.headers import Header, described, the_column
+from xl_mrs.reading.layout.headers import Header, the_column, the_columns
 from xl_mrs.reading.layout.marks import GROUP, PERIOD
 from xl_mrs.reading.layout.roles.lookup import columns_called, no_such_column
 from xl_mrs.reading.request import Items, Request
 from xl_mrs.reading.sheet import BLANK, Positions, Sheet
-from xl_mrs.wording import counted, quoted
+from xl_mrs.wording import quoted
 
 _SERIAL = re.compile(r"((dmu|unit|firm|bank|branch)[\W_]*)?(id|no\.?)|firm|bank|branch", re.IGNORECASE)
 _REMARKS = re.compile(r"(note|comment|remark)s?:?", re.IGNORECASE)
@@ -47,10 +47,9 @@ def with_labels_filled(sheet: Sheet, header: Header) -> tuple[Sheet, list[str]]:
             carried = sheet.copied_down(column, starts[np.searchsorted(starts, body, side="right") - 1], body)
             if column in periods or _are_distinct(carried, body, [column, *periods]):
                 sheet = carried
-                filled.append(described(sheet, header.texts, column))
-    return sheet, [
-        f"Each blank was read as the value {sheet.axes.above} it, in {counted(sheet.axes.column, filled)}."
-    ] if filled else []
+                filled.append(column)
+    note = f"Each blank was read as the value {sheet.axes.above} it, in {the_columns(sheet, header.texts, filled)}."
+    return sheet, [note] if filled else []
 
 
 def unit_and_period(sheet: Sheet, header: Header, request: Request) -> tuple[Header, int | None]:
@@ -58,12 +57,10 @@ def unit_and_period(sheet: Sheet, header: Header, request: Request) -> tuple[Hea
     body = sheet.rows_with_numbers(header.rows.stop, header.roles)
     marked = header.marked(PERIOD)
     candidates = _period_columns(sheet, header, body)
-    names, notes = name_column(sheet, header, request.names, candidates)
+    names, notes = _name_column(sheet, header, request.names, candidates)
     if names is not None and names in marked and not request.period:
-        name = described(sheet, header.texts, names)
-        notes.append(
-            f"{sheet.axes.Column} {name} is marked as the period, but is used as the names, so each period is a unit."
-        )
+        name = the_column(sheet, header.texts, names)
+        notes.append(f"{name} is marked as the period, but is used as the names, so each period is a unit.")
         return replace(header, marks={c: m for c, m in header.marks.items() if m != PERIOD}).noting(*notes), names
     if names in marked and not request.names:
         names, notes = None, []
@@ -72,15 +69,14 @@ def unit_and_period(sheet: Sheet, header: Header, request: Request) -> tuple[Hea
 
     repeated = names is not None and not _are_distinct(sheet, body, [names])
     if not request.names and (request.period or repeated or names is None):
-        better = panel_name_column(sheet, header, body, candidates)
+        better = _panel_name_column(sheet, header, body, candidates)
         # Numbers that only happen to repeat are no names, unless the table is known to be a panel.
         if better is not None and better != names and (marked or repeated or not holds_numbers(sheet, body, better)):
             names = better
-            notes = [f"The units' names were taken from {sheet.axes.column} {described(sheet, header.texts, names)}."]
+            notes = [_taken_from(sheet, header, names)]
     periods = marked or _telling_apart(sheet, body, names, candidates)
     if not marked:
-        places = counted(sheet.axes.column, [described(sheet, header.texts, column) for column in periods])
-        notes.append(f"The period was read from {places}.")
+        notes.append(f"The period was read from {the_columns(sheet, header.texts, periods)}.")
     return replace(header, marks={**header.marks, **dict.fromkeys(periods, PERIOD)}).noting(*notes), names
 
 
@@ -89,20 +85,16 @@ def panel_advice(sheet: Sheet, header: Header, rows: Positions, names: int | Non
     if periods := header.marked(PERIOD):
         if names is not None and not _are_distinct(sheet, rows, [names]):
             return []
-        units = panel_name_column(sheet, header, rows, periods)
+        units = _panel_name_column(sheet, header, rows, periods)
         if units is None:
             return []
-        text = f"{the_column(sheet, header.texts, units)} repeats from period to period."
+        text = f"{the_column(sheet, header.texts, units)} repeats from period to period. If it names the units, "
         otherwise = 'head it "Unit", and leave any other names out of the table.'
-        return [
-            f"{text} If it names the units, " + cure("choose it with {names}, and the period with {period}.", otherwise)
-        ]
+        return [text + cure("choose it with {names}, and the period with {period}.", otherwise)]
     for column in _repeating(sheet, header, rows):
         if column != names and holds_years(sheet, rows, column):
-            text = (
-                f"{the_column(sheet, header.texts, column)} looks like years, and all {sheet.axes.row}s are compared."
-            )
-            return [f"{text} For a frontier in each year, name it with " + AS_PERIOD + "."]
+            text = f"{the_column(sheet, header.texts, column)} looks like years, and all {sheet.axes.row}s are compared"
+            return [f"{text}. For a frontier in each year, name it with " + AS_PERIOD + "."]
     return []
 
 
@@ -133,7 +125,7 @@ def _are_distinct(sheet: Sheet, rows: Positions, columns: Sequence[int]) -> bool
     return len(set(zip(*(sheet.texts_down(named, column) for column in columns), strict=True))) == len(named)
 
 
-def name_column(sheet: Sheet, header: Header, chosen: Items, periods: Sequence[int]) -> tuple[int | None, list[str]]:
+def _name_column(sheet: Sheet, header: Header, chosen: Items, periods: Sequence[int]) -> tuple[int | None, list[str]]:
     """The column of names, if there is one, and a note where that was not plain.
 
     One of the `periods`, or the groups, serves only if all its values differ. One that is marked as the period gives
@@ -154,12 +146,14 @@ def name_column(sheet: Sheet, header: Header, chosen: Items, periods: Sequence[i
     plain = column == min(merits) < min(header.roles) and (
         is_identifier(header.texts[column]) or not holds_numbers(sheet, body, column)
     )
-    return column, [] if plain else [
-        f"The units' names were taken from {sheet.axes.column} {described(sheet, header.texts, column)}."
-    ]
+    return column, [] if plain else [_taken_from(sheet, header, column)]
 
 
-def panel_name_column(sheet: Sheet, header: Header, body: Positions, period_columns: Sequence[int]) -> int | None:
+def _taken_from(sheet: Sheet, header: Header, column: int) -> str:
+    return f"The units' names were taken from {the_columns(sheet, header.texts, [column])}."
+
+
+def _panel_name_column(sheet: Sheet, header: Header, body: Positions, period_columns: Sequence[int]) -> int | None:
     """The column whose values come again from period to period, but hardly within one; words before numbers."""
     periods = sheet.labels_down(body, period_columns)
     merits = {}
@@ -221,9 +215,8 @@ def name_problems(
     """Names that are missing, and names that differ from their repeat between the inputs and the outputs."""
     for row, cell, name in zip(rows.tolist(), sheet.cells[rows, column].tolist(), names, strict=True):
         if not name or isinstance(cell, CellError):
-            yield sheet.problem(
-                f"This {sheet.axes.row} has no name. Give it one, or remove the {sheet.axes.row}.", row, column
-            )
+            text = f"This {sheet.axes.row} has no name. Give it one, or remove the {sheet.axes.row}."
+            yield sheet.problem(text, row, column)
     for other in repeats(sheet, header, rows, column):
         for row, name, again in zip(rows.tolist(), names, sheet.texts_down(rows, other), strict=True):
             if name and name != again and folded(name) != folded(again):

@@ -13,7 +13,7 @@ from xl_mrs.cures import cure
 from xl_mrs.errors import MrsError, Problem
 from xl_mrs.reading.layout.columns import are_years, heads_names, is_identifier, is_workings
 from xl_mrs.reading.layout.headers import Header
-from xl_mrs.reading.layout.units.totals import is_summary_label
+from xl_mrs.reading.layout.units.workings import is_summary_label
 from xl_mrs.reading.layout.vocabulary import WEIGHTS, plain
 from xl_mrs.reading.layout.years import make_a_panel
 from xl_mrs.reading.sheet import BLANK, MISSING, NUMBER, TEXT, Positions, Sheet
@@ -38,7 +38,7 @@ def table_rows(sheet: Sheet, header: Header, names: int | None) -> tuple[Positio
         _refuse_units_above(sheet, header, own)
         above = sheet.row_span(0, header.rows.start - 1)
         notes.append(f"Left out {sheet.axes.above} the table: {above} ({quoted(sheet.opening(0))}).")
-    if note := numeric_header(sheet, header, names, rows):
+    if note := _numeric_header(sheet, header, names, rows):
         notes.append(note)
         rows = rows[1:]
     while len(rows) > 1 and _continues_header(sheet, header, names, rows):
@@ -109,9 +109,7 @@ def range_advice(sheet: Sheet, header: Header, rows: Positions, names: int | Non
     end = next(iter(_gaps(sheet, rows)), 0)
     if end > 1 and sound[:end].all() and not sound[end]:
         table = sheet.range_down_to(header.rows.start, rows[end - 1], _own_columns(header, names))
-        yield sheet.problem(
-            f"If the table ends with {sheet.axes.row} {sheet.row_label(rows[end - 1])}, choose the range {table}."
-        )
+        yield sheet.problem(f"If the table ends with {sheet.row_span(rows[end - 1])}, choose the range {table}.")
 
 
 def _own_columns(header: Header, names: int | None) -> list[int]:
@@ -135,9 +133,8 @@ def _refuse_units_above(sheet: Sheet, header: Header, own: list[int]) -> None:
     full = (sheet.kinds[above][:, header.variables] == NUMBER).all() and sheet.kinds[above][:, own].all()
     if adjoining and full and not any(is_summary_label(sheet.opening(row, min(own))) for row in above):
         text = (
-            f"The {sheet.axes.row}s {sheet.axes.above} this header look like units. "
-            "If they are, move the header to the top. "
-            f"If not, put an empty {sheet.axes.row} {sheet.axes.above} it."
+            f"The {sheet.axes.row}s {sheet.axes.above} this header look like units. If they are, move the header to "
+            f"the top. If not, put an empty {sheet.axes.row} {sheet.axes.above} it."
         )
         raise MrsError(sheet.problem(text, top, min(own)))
 
@@ -213,30 +210,23 @@ def _refuse_second_table(sheet: Sheet, header: Header, own: list[int], rows: Pos
             last = rows[:position][numeric[:position]][-1]
             first_table = sheet.range_down_to(header.rows.start, last, own)
             text = (
-                f"This {sheet.axes.row} looks like the header of a second table. "
-                f"Choose one table by its range, such as {first_table}, "
-                f"or remove the {sheet.axes.row} if the two are one. "
-                "If they are years, "
+                f"This {sheet.axes.row} looks like the header of a second table. Choose one table by its range, such "
+                f"as {first_table}, or remove the {sheet.axes.row} if the two are one. If they are years, "
             )
             raise MrsError(sheet.problem(text + make_a_panel(sheet.axes), row, min(own)))
 
 
-def numeric_header(sheet: Sheet, header: Header, names: int | None, rows: Positions) -> str | None:
+def _numeric_header(sheet: Sheet, header: Header, names: int | None, rows: Positions) -> str | None:
     """The note on the first of the rows, if it is to be left out as such a header."""
     if len(rows) < 3:
         return None
-    first, label = rows[0], sheet.row_label(rows[0])
+    first, line, axes = rows[0], sheet.row_span(rows[0]), sheet.axes
     if are_years(sheet, first, header.variables) and _run_on(sheet.with_point[first, header.variables]):
-        return f"Left out, since it holds only years: {sheet.axes.row} {label}. To compare years, " + make_a_panel(
-            sheet.axes
-        )
+        return f"Left out, since it holds only years: {line}. To compare years, " + make_a_panel(axes)
     if names is not None and heads_names(sheet.text(first, names)) and NUMBER in sheet.kinds[first, header.variables]:
-        return f'Left out as part of the header: {sheet.axes.row} {label} ("{sheet.text(first, names)}").'
+        return f'Left out as part of the header: {line} ("{sheet.text(first, names)}").'
     if not header.rows and (_counts_from_zero(sheet, rows) or _gives_the_sizes(sheet, rows)):
-        return (
-            f"Left out, since it only counts the table's {sheet.axes.row}s or {sheet.axes.column}s: "
-            f"{sheet.axes.row} {label}."
-        )
+        return f"Left out, since it only counts the table's {axes.row}s or {axes.column}s: {line}."
     return None
 
 

@@ -65,7 +65,7 @@ def write_proof(page: Page, extent: Extent, chosen: Term, sheets: dict[str, Plac
     """Fill the sheet, for the unit whose name is in the cell `chosen`."""
     table, settings = extent.result.table, extent.result.settings
     statements = [settings.model.formulate]
-    if settings.model.formulate_outside and any(unit.workings.outside for unit in extent.detailed):
+    if settings.model.formulate_outside and any(each.outside for each in extent.workings):
         statements.append(settings.model.formulate_outside)
     single_units = not settings.convex
     printed_columns = columns = max(_LEAST_COLUMNS, len(PEER_HEADINGS) + len(table.roles))
@@ -108,7 +108,7 @@ def write_proof(page: Page, extent: Extent, chosen: Term, sheets: dict[str, Plac
     )
     bottom = peers_top + Ledger.height(extent.most_peers)
     checks, lacks = by_single_units.checks(evidence, page, bottom) if single_units else by_duality.checks(evidence)
-    _write_verdict(page, pick, checks + closing_checks(evidence), _cuts(extent, pick) + lacks)
+    _write_verdict(page, pick, checks + _closing_checks(evidence), _cuts(extent, pick) + lacks)
 
     bottom += Ledger.height(min(len(extent.units), _PRINTED_TRIALS)) if single_units else 0
     page.sheet.freeze_panes(_VERDICT + 1, 0)
@@ -157,7 +157,7 @@ def _write_verdict(page: Page, pick: Pick, checks: list[ProofCheck], lacks: list
         page.warn_if(cells, "{0}<>TRUE")
 
 
-def closing_checks(evidence: Evidence) -> list[ProofCheck]:
+def _closing_checks(evidence: Evidence) -> list[ProofCheck]:
     """Write the last columns of the table of variables, and return the checks on them and on the other sheets."""
     traded = " and its trade-offs" if evidence.trade_offs else ""
     return [

@@ -1,20 +1,22 @@
-"""Ranges that slid, because their formula was filled or copied without `$`.
+"""What the calling formula tells: that a range slid as it was filled without `$`, or that its array is too short.
 
 A range that has slid off its header is still a table: a unit's numbers pass for headers, or letters need none. Tables
 that truly have such headers, or none, must stay readable. So a range is refused only on evidence: the formula beside
 the caller has the same range one step back, or the row that is named as the header is plainly a unit.
 """
 
+import math
 import re
+from bisect import bisect
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
-from itertools import islice, pairwise
+from dataclasses import dataclass, replace
+from itertools import islice, pairwise, zip_longest
 from typing import NamedTuple
 
 from xl_mrs.errors import MrsError, Problem
 from xl_mrs.formulas.arguments import Headers
-from xl_mrs.formulas.blocks import arguments_of
 from xl_mrs.formulas.cache import read
+from xl_mrs.formulas.catalog import FUNCTIONS
 from xl_mrs.reading.grid import Area, Cell, Grid, parse_area, text_of
 from xl_mrs.reading.layout.columns import YEAR, heads_names, is_identifier
 from xl_mrs.reading.layout.marks import labelled
@@ -26,6 +28,10 @@ _CORNER = r"(\$?)[A-Z]{1,3}(?:(\$?)\d+)?"
 _REFERENCE = re.compile(rf"(?<![\w$]){_CORNER}(?::{_CORNER})?(?![\w(])")
 _FIRST_ROWS = 10  # of those that are filled, among which the reader may find a header of numbers
 _TIMES_OFF = 10  # a header of numbers that is so much larger or smaller than its column is no unit
+# These functions pass an argument on as it is, from this position on. A plain bracket has no name.
+_PASSING_ON = {"": 0, "IFERROR": 0, "IFNA": 0, "IF": 1, "CHOOSE": 1, "TRANSPOSE": 0}
+# Texts and quoted sheets, which may hold any sign; a function with its bracket; the signs of a list.
+_SYMBOLS = re.compile(r"""  "[^"]*" | '[^']*' | (?P<function>\w*)\( | (?P<open>[{\[]) | [)}\],;]  """, re.VERBOSE)
 
 
 class Caller(NamedTuple):
@@ -103,7 +109,7 @@ def _read_with_a_hint(data: Grid, inputs: Headers, outputs: Headers) -> None:
 
 def _references(formula: str, name: str, positions: slice) -> list[_Reference]:
     """The references in some of the arguments of each call of that function."""
-    texts = (text for arguments in arguments_of(formula, name) for text in arguments[positions])
+    texts = (text for arguments in _arguments_of(formula, name) for text in arguments[positions])
     found = []
     for match in (match for text in texts for match in _REFERENCE.finditer(text)):
         if area := parse_area(match[0] if ":" in match[0] else f"{match[0]}:{match[0]}"):
@@ -178,3 +184,79 @@ def _are_codes(values: Sequence[float]) -> bool:
     steps = {later - earlier for earlier, later in pairwise(values)}
     rising = all(value.is_integer() for value in values) and min(steps, default=1) > 0
     return rising and (len(steps) == 1 or len({len(f"{value:.0f}") for value in values}) == 1)
+
+
+@dataclass(frozen=True)
+class Block:
+    """The cells of one array formula, made by Ctrl+Shift+Enter. It cannot grow, so it must say if it is short."""
+
+    formula: str
+    height: int
+    width: int
+
+    def room(self, name: str) -> int | None:
+        """How many rows of that function's answer the block has room for. None if it does not simply show them."""
+        calls = _calls(self.formula)
+        for call in (call for call in calls if call.function == name):
+            around = [outer for outer in calls if outer.holds(call)]
+            if all(outer.shows_rows_of(call) for outer in around):
+                is_turned = sum(outer.function == "TRANSPOSE" for outer in around) % 2
+                return self.width if is_turned else self.height
+        return None
+
+    def overflow(self, name: str, rows: int) -> tuple[int, str] | None:
+        """If the block is too short for so many rows: its last row, counted from 0, and what that is to say."""
+        if any(function.counts_itself for function in FUNCTIONS if function.name == name):
+            return None
+        room = self.room(name)
+        return (room - 1, f"... and {rows - room + 1} more") if room and room < rows else None
+
+    def arguments(self, name: str) -> list[str]:
+        """The arguments of that function, as they are written. One in which its calls differ is "?"."""
+        lists = _arguments_of(self.formula, name) or [["?"]]
+        return [texts[0] if len(set(texts)) == 1 else "?" for texts in zip_longest(*lists, fillvalue="")]
+
+
+def _arguments_of(formula: str, name: str) -> list[list[str]]:
+    """The arguments of each call of that function, as they are written."""
+    return [call.arguments for call in _calls(formula) if call.function == name]
+
+
+@dataclass(frozen=True)
+class _Call:
+    """A function in a formula. `bounds` are the positions of its brackets, and of the signs between its arguments."""
+
+    formula: str
+    function: str
+    bounds: list[int]
+
+    @property
+    def arguments(self) -> list[str]:
+        return [self.formula[start + 1 : end].strip() for start, end in pairwise(self.bounds)]
+
+    def holds(self, inner: "_Call") -> bool:
+        return self.bounds[0] < inner.bounds[0] < self.bounds[-1]
+
+    def shows_rows_of(self, inner: "_Call") -> bool:
+        """Whether it keeps the rows of a call inside it, all of them and in order."""
+        position = bisect(self.bounds, inner.bounds[0]) - 1
+        if self.function == "INDEX":
+            return position == 0 and self.arguments[1:2] in ([""], ["0"])
+        return position >= _PASSING_ON.get(self.function, math.inf)
+
+
+def _calls(formula: str) -> list[_Call]:
+    """Every call in a formula, from left to right."""
+    calls: list[_Call] = []
+    unclosed: list[list[int]] = [[]]
+    for symbol in _SYMBOLS.finditer(formula):
+        if symbol["function"] is not None:
+            calls.append(_Call(formula, symbol["function"].upper(), [symbol.end() - 1]))
+            unclosed.append(calls[-1].bounds)
+        elif symbol["open"]:
+            unclosed.append([])
+        elif symbol[0] in ",;":
+            unclosed[-1].append(symbol.start())
+        elif symbol[0] in ")}]" and len(unclosed) > 1:
+            unclosed.pop().append(symbol.start())
+    return calls
