@@ -16,12 +16,10 @@ INVENTED = Analysis(
 )
 
 
-def invented(table, model=None, *, factor, progress=None):
-    values = {
-        NAME: table.names,
-        Column("product", "Product", "The result.", "ratio"): (factor * table.inputs[:, 0]).tolist(),
-    }
-    return ResultTable(INVENTED, parse_settings(model, default=INVENTED.default_model), values, ())
+def invented(table, model=None, method=None, solver=None, *, factor, time_limit=None, progress=None):
+    study = INVENTED.study(table, model, method, solver, time_limit)
+    product = Column("product", "Product", "The result.", "ratio")
+    return ResultTable.of(INVENTED, study, {NAME: table.names, product: (factor * table.inputs[:, 0]).tolist()})
 
 
 MODELS["novel"] = replace(MODELS["ram"], title="Novel measure")

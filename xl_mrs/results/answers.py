@@ -90,6 +90,7 @@ class FrontierAnswers:
     def __init__(self, comparison: Comparison, progress: Progress) -> None:
         self.comparison = comparison
         self.assessment, own = self.comparison.assessment, self.comparison.points.own
+        assert (own >= 0).all(), "a unit's standing is that of a reference unit"
         self.pareto = ParetoStatus(self.comparison, progress)
         self.efficient = self.pareto.efficient[own]
         self.proven = self.assessment.proven & self.pareto.proven[own]
