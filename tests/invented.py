@@ -6,7 +6,6 @@ from types import SimpleNamespace
 
 from xl_mrs.analyses.catalog import ANALYSES, Analysis, Option
 from xl_mrs.dea.models import MODELS
-from xl_mrs.dea.settings import parse_settings
 from xl_mrs.results.columns import NAME, Column
 from xl_mrs.results.result_table import ResultTable
 

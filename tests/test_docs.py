@@ -16,9 +16,10 @@ def text(name):
     return (ROOT / name).read_text("utf-8")
 
 
-def test_the_python_examples_run(monkeypatch):
+@pytest.mark.parametrize("page", ["docs/python.md", "docs/architecture.md"])
+def test_the_python_examples_run(monkeypatch, page):
     monkeypatch.chdir(ROOT)
-    failed, tried = doctest.testfile("docs/python.md", module_relative=False, encoding="utf-8")
+    failed, tried = doctest.testfile(page, module_relative=False, encoding="utf-8")
     assert failed == 0 < tried
 
 
@@ -42,3 +43,11 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", text(target), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w-]", "", heading.lower().replace(" ", "-")) for heading in headings]
+
+
+def test_the_architecture_names_files_and_folders_that_exist():
+    paths = re.findall(r"`([\w/]+(?:\.py|/))`", text("docs/architecture.md"))
+    assert len(paths) > 30
+    assert [
+        path for path in paths if "NAME" not in path and not any((ROOT / at / path).exists() for at in ("", "xl_mrs"))
+    ] == []

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.dea.tables import order_the_groups, two_equal_periods
-from xl_mrs import Table, bootstrap, cross, groups, malmquist, near, stages, window
+from xl_mrs import Table, analyze, bootstrap, cross, groups, malmquist, near, stages, window
 from xl_mrs.dea.frontiers import Partition, PeerRule
 from xl_mrs.dea.settings import parse_settings
 
@@ -63,3 +63,9 @@ def test_under_ordered_groups_the_first_is_analysed_as_if_it_were_alone(monkeypa
 
     assert of_the_first(nested) == pytest.approx(alone.column(key))
     assert of_the_first(pooled) != pytest.approx(alone.column(key))
+
+
+def test_the_groups_are_not_said_to_be_pooled_where_they_part_the_rows(monkeypatch):
+    assert "are pooled" in " ".join(analyze(PANEL).notes)
+    order_the_groups(monkeypatch)
+    assert "are pooled" not in " ".join(analyze(PANEL).notes)

@@ -76,6 +76,10 @@ class PeerRule:
         by_column = {each.column: each for each in (*self.partitions, partition)}
         return replace(self, partitions=tuple(by_column.values()))
 
+    def parts(self, column: str) -> bool:
+        """Whether that column limits a row's peers."""
+        return any(each.column == column for each in self.partitions)
+
     @property
     def keeps_periods_apart(self) -> bool:
         """Whether every peer is of the row's own period."""

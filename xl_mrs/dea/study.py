@@ -135,10 +135,10 @@ def _idle_columns(table: Table, settings: Settings, reads: str | None) -> Iterat
         text = "Every row has a name of its own, so all the periods are pooled on one frontier. For a frontier in each "
         yield text + "period, " + cure("give {period}, or ") + 'add "contemporaneous" to the model.'
 
-    alone = table.panel and 1 < len(table) == len(table.panel.periods)
-    if alone and reads != "period" and PeerRule.of(table, settings).keeps_periods_apart:
+    rule, alone = PeerRule.of(table, settings), table.panel and 1 < len(table) == len(table.panel.periods)
+    if alone and reads != "period" and rule.keeps_periods_apart:
         yield 'Each period has one row, which has no rival. To score the periods against each other, add "global".'
-    if table.group and reads != "group":
+    if table.group and reads != "group" and not rule.parts("group"):
         title = table.origin and table.origin.other_titles.get("(Group)")
         yield (
             f"The groups{f' of {quoted(title)}' if title else ''} are pooled in these scores. "
@@ -248,7 +248,7 @@ def _extremes(table: Table) -> Iterator[Problem]:
 
 
 def _too_few_units(table: Table, settings: Settings) -> Iterator[str]:
-    panel = None if settings.frontier == "global" else table.panel  # on one frontier, every row is a rival
+    panel = table.panel if PeerRule.of(table, settings).parts("period") else None  # or else every row is a rival
     enough, units = enough_units(table), len(panel.units if panel else table)
     if units < enough:
         yield (

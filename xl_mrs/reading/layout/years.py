@@ -54,8 +54,9 @@ def blocks_side_by_side(sheet: Sheet, header: Header) -> Iterator[Problem]:
     titles = Counter(untagged(header.texts[column]) for column in header.variables)
     if len(titles) > 1 and all(count > 1 and title and not labelled(title) for title, count in titles.items()):
         yield sheet.problem(
-            f"Each variable heads several {sheet.axes.column}s, as {quoted(next(iter(titles)))} does, so several tables "
-            "stand side by side. Choose one by its range. If they are years, make them one: " + make_a_panel(sheet.axes)
+            f"Each variable heads several {sheet.axes.column}s, as {quoted(next(iter(titles)))} does, so several "
+            "tables stand side by side. Choose one by its range. If they are years, make them one: "
+            + make_a_panel(sheet.axes)
         )
 
 

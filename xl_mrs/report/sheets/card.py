@@ -15,6 +15,7 @@ from xl_mrs.report.writing.tables import Placed
 from xl_mrs.results.columns import NO_SOLUTION
 from xl_mrs.results.result_table import ResultTable, Subject
 from xl_mrs.results.unit import Unit
+from xl_mrs.wording import listed
 
 _MOST_PEERS, _LANDSCAPE_ROWS = 30, 40
 _PICK, _FACTS = 3, 6  # rows
@@ -128,7 +129,7 @@ def _write_facts(page: Page, last: int, pick: Pick, extent: Extent) -> int:
     if not extent.result.settings.model.radial:
         hints["phi"] = "The mean factor on its outputs that the frontier allows"
     if len(extent.result.frontiers) > 1:
-        hints["rank"] = "1 is best in its period, and ties share a rank"
+        hints["rank"] = f"1 is best in its {listed(extent.result.frontiers[0].labels)}, and ties share a rank"
     keys = [key for key in hints if key in columns]
     for row, key in enumerate(keys, _FACTS):
         page.write(row, 0, columns[key].heading.replace("\n", ""), style.RULED)
