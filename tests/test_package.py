@@ -132,7 +132,7 @@ def test_the_views_and_hosts_do_not_reach_into_the_solving():
         if layer(module) > layer("xl_mrs.analyses"):
             assert not [other for other in imports(module) if other.removeprefix("xl_mrs.").startswith(hidden)], module
             read = {node.attr for node in ast.walk(SOURCES[module]) if isinstance(node, ast.Attribute)}
-            assert not read & {"answers", "_all", "_frontier", "_point"}, module
+            assert not read & {"answers", "_answers", "_on_frontier", "_point"}, module
 
 
 def test_one_name_means_one_type():

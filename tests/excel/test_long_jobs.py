@@ -147,6 +147,8 @@ def test_highs_is_released_in_the_jobs_own_thread(monkeypatch, resets, ending):
             context.job.say("at work")
         return [("inform", str(1 / (ending == "done")))]
 
+    calls.finish_job(None)
+    assert jobs_have_ended()  # or one of another test would be counted
     released = []
     highs = {name: lambda wait, name=name: released.append((name, threading.current_thread().name)) for name in resets}
     monkeypatch.setitem(sys.modules, "highspy", SimpleNamespace(Highs=SimpleNamespace(**highs)))

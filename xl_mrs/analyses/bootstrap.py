@@ -130,7 +130,7 @@ def _sample_distances(
 ) -> tuple[Array, Array]:
     """d* (sample, point), and whether all of each point's are proven.
 
-    The points are sorted by their numbers, so the order of the rows plays no part.
+    The points are sorted by their values, so the order of the rows plays no part.
     """
     points, technology, settings = comparison.points, comparison.technology, comparison.study.settings
     distances = np.repeat(1 / comparison.assessment.scores, comparison.point_sizes)

@@ -49,10 +49,10 @@ class Option:
 
 
 class Occasion(Enum):
-    """Why an analysis is run under the model of the scores. The value is the kinds of choice that may be given up."""
+    """How an analysis came to run beside the scores. Each value is the kinds of choice that it may give up."""
 
     NAMED_FOR_A_REPORT = ("frontier",)
-    PRESSED = ("model", "orientation", "returns to scale")  # on the ribbon, where each tick counts
+    PRESSED = ("model", "orientation", "returns to scale")  # on the ribbon: the ticked options are kept
     UNASKED = (*PRESSED, "super-efficiency", "disposability", "limits", "frontier")
 
 
@@ -60,8 +60,8 @@ class Adapted(NamedTuple):
     """An analysis's result, and what it gave up of the model of the scores."""
 
     found: ResultTable
-    frontier: str | None  # the word that it left out, since it has frontiers of its own
-    model: bool  # whether its default stood in for a model that it refused
+    dropped_frontier: str | None  # the word that it left out, since it has frontiers of its own
+    used_default: bool  # whether its default stood in for a model that it refused
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,7 +99,7 @@ class Analysis:
         time_limit: float | None,
         check: Callable[[Settings], None] = lambda settings: None,
     ) -> Study:
-        """Where the analysis starts. `check` raises `MrsError` for a model that does not suit it."""
+        """The prepared study for this analysis. `check` raises `MrsError` for a model that does not suit it."""
         from xl_mrs.dea.study import prepare
 
         check(settings := self.settings(model, method, solver))
@@ -121,14 +121,14 @@ class Analysis:
         frontier = chosen.frontier if left_out else None
         named, usual = chosen.as_named(left_out), chosen.as_named(left_out | set(occasion.value) - {"frontier"})
         try:
-            return Adapted(self.run(table, named, **options), frontier, model=False)
+            return Adapted(self.run(table, named, **options), frontier, used_default=False)
         except MrsError as refusal:
             if usual == named:
                 raise
             prepare(table, chosen)
             if any(problem.cell for problem in refusal.problems):
                 raise
-        return Adapted(self.run(table, usual, **options), frontier, model=True)
+        return Adapted(self.run(table, usual, **options), frontier, used_default=True)
 
     def run_on(self, result: Result, **options: Any) -> ResultTable:
         """The analysis of a table that is already solved. Only one that has `from_result` can do that."""

@@ -117,7 +117,7 @@ def _neighbouring_rows(panel: Panel) -> tuple[Array, Array]:
 
 
 def _frontiers(study: Study, before: Array, after: Array) -> tuple[list[Frontier], ...]:
-    """Which rows meet which frontiers: their own period's, the next one's, the last one's, and that of all periods."""
+    """Which rows meet which frontiers: their own period's, the next one's, the previous one's, and the global one."""
     rule, period = study.peer_rule, study.panel.period_of_row
     if study.settings.frontier == "global":
         return rule.parted_by(Partition.of_periods(study.panel)).frontiers(), [], [], rule.frontiers()

@@ -69,7 +69,7 @@ class Settings:
     method: str = "lp"
     solver: str = "highs"
     solver_named: bool = False
-    named: Mapping[str, str] = field(default_factory=dict, compare=False)  # the user's own words, by kind of choice
+    named: Mapping[str, str] = field(default_factory=dict, compare=False)  # the user's own choices, by kind
 
     @property
     def model(self) -> Model:
@@ -121,7 +121,7 @@ class Settings:
 
     def without_prices(self) -> Self:
         """The model that judges a unit's technical efficiency: this one, unless it reads prices."""
-        name, orientation = self.model.price_free or (self.name, self.orientation)
+        name, orientation = self.model.technical_model or (self.name, self.orientation)
         return replace(self, name=name, orientation=orientation)
 
     @property
@@ -148,7 +148,7 @@ def parse_settings(
     orientation = cast("Orientation", None if side == _NO_SIDE else side)
     if name == "russell" and orientation:
         name = "erm"
-    if (price_free := MODELS[name].price_free) and orientation == price_free[1]:
+    if (technical_model := MODELS[name].technical_model) and orientation == technical_model[1]:
         orientation = None
     if orientation not in MODELS[name].orientations:
         able = models_that(lambda model: orientation in model.orientations)

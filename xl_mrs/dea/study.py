@@ -30,7 +30,7 @@ SMALLEST_VALUE, LARGEST_VALUE = 1e-50, 1e50
 
 @dataclass(frozen=True)
 class Study:
-    """Make one with `prepare`."""
+    """A table and settings that were checked against each other. Make one with `prepare`."""
 
     table: Table
     settings: Settings
@@ -107,7 +107,7 @@ def check_plain_ccr(analysis: str, table: Table, settings: Settings) -> None:
 
 
 def orientation_notes(settings: Settings) -> list[str]:
-    """Under constant returns the two orientations have the same weights, but for a factor."""
+    """A note that "output" changes nothing: under crs both orientations have the same weights, up to a factor."""
     note = '"output" changes nothing here, since each figure is weighted outputs over weighted inputs.'
     return [note] if settings.orientation == "output" else []
 
@@ -181,11 +181,11 @@ def _cbc_runs() -> bool:
 
 
 def _takes_negative(role: Role, settings: Settings) -> bool:
-    return settings.returns_to_scale == "vrs" and settings.model.translation_invariant(role, settings.orientation)
+    return settings.returns_to_scale == "vrs" and settings.model.takes_negative(role, settings.orientation)
 
 
 def _models_for_negative(roles: Iterable[Role], table: Table) -> str:
-    """The models, in words, that are translation invariant in these roles, and that can score the table."""
+    """The models, in words, that take negative values in these roles, and that can score the table."""
     needed = set(roles)
     able: list[str] = []
     for name, model in MODELS.items():
@@ -193,7 +193,7 @@ def _models_for_negative(roles: Iterable[Role], table: Table) -> str:
             side
             for side in model.orientations
             if not model.uses_prices
-            and all(model.translation_invariant(role, side) for role in needed)
+            and all(model.takes_negative(role, side) for role in needed)
             and not any(model.problems(table, side, "vrs"))
         ]
         able += (" ".join(filter(None, ("bcc" if name == "radial" else name, side))) for side in fit[:1])

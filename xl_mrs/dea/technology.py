@@ -66,7 +66,7 @@ class Technology:
     convex: bool = True  # if not, it is the free disposal hull
     weak: bool = False  # whether undesirable outputs are only weakly disposable
     trade_offs: tuple[TradeOff, ...] = ()
-    # The technology with all its units, where this one has only those that can be peers.
+    # The float technology that `among` or `in_fractions` derived this from. Ranges and scales are read from it.
     whole: "Technology | None" = field(default=None, repr=False)
 
     def __len__(self) -> int:

@@ -198,7 +198,7 @@ class LpBatch:
         return np.where(self.column_sizes > 0, ratio(self.reduced_costs(duals), sizes), np.inf)
 
     def relative_values(self, values: Array) -> Array:
-        """Each local variable's largest share of any row's terms, for comparing with a tolerance. Negative if z is."""
+        """Each local variable's largest share of any row's terms, to compare with a tolerance. Signed unless free."""
         if narrow := self._on_support(values):
             batch, used, few = narrow
             relative = np.zeros(values.shape)
@@ -208,7 +208,7 @@ class LpBatch:
         return np.where(self.free, np.abs(rounded), rounded) * _column_norms(self.magnitudes, self._row_sizes(rounded))
 
     def without_noise(self, values: Array) -> Array:
-        """The values, with those that rounding alone could have made set to zero."""
+        """The values, with rounding noise, and any negative value of a non-free variable, set to zero."""
         return np.where(self.relative_values(values) > self.tolerances.tie, values, 0)
 
     def infeasibility(self, values: Array, floor: Array | float = NOISE_FLOOR) -> Array:

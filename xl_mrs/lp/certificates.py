@@ -17,7 +17,7 @@ def is_maximal(batch: LpBatch, pair: Solutions, *, last_resort: bool = False) ->
     on each free column: then both are optimal, and no member is false (Theorem 1 of the paper). It must be clearly
     positive on every other column: then none is missing (Theorem 2).
 
-    Ill-conditioning can turn rounding into a small positive value, so floats accept one only as a `last_resort`.
+    Ill-conditioning can fake a tiny primal value, so in floats one under `SMALL_MEMBER` fails, unless `last_resort`.
     """
     zero, _, clear = batch.tolerances
     listed = batch.with_units(pair.units)
@@ -51,7 +51,7 @@ def is_optimal(batch: LpBatch, solutions: Solutions) -> Array:
 
 
 def is_near_optimum(batch: LpBatch, solutions: Solutions, variants: Array) -> Array:
-    """Whether each solution is primal and dual feasible, with a duality gap within about nine digits.
+    """Whether each pair is feasible, with a relative duality gap within `tie`, and well enough conditioned.
 
     `variants` (variant, row, unit) stand in for the unit columns, and each serves an equal run of the programs.
     """
@@ -75,8 +75,8 @@ def is_feasible(batch: LpBatch, values: Array) -> Array:
 
 def is_infeasible(batch: LpBatch, ray: Array) -> Array:
     """Whether each ray y is a Farkas certificate: yᵀA ≤ 0 for every column, and yᵀb > 0."""
-    violated = ratio(floats((ray * batch.rhs).sum(axis=1)), (batch.dual_sizes(ray) * batch.scale).sum(axis=1))
-    return (violated > batch.tolerances.clear) & _is_dual_feasible(replace(batch, cost=np.zeros_like(batch.cost)), ray)
+    margin = ratio(floats((ray * batch.rhs).sum(axis=1)), (batch.dual_sizes(ray) * batch.scale).sum(axis=1))
+    return (margin > batch.tolerances.clear) & _is_dual_feasible(replace(batch, cost=np.zeros_like(batch.cost)), ray)
 
 
 def _is_dual_feasible(batch: LpBatch, duals: Array) -> Array:
@@ -94,7 +94,7 @@ def _omits_left_out(batch: LpBatch, solutions: Solutions) -> Array:
 
 
 def _rests_on_tiny_costs(listed: LpBatch, duals: Array, members: Array) -> Array:
-    """Whether a linearly dependent support, which claims several optima, has a cost that rounding could hide."""
+    """Whether the support is rank deficient (alternative optima) and has a cost too small for floats to price."""
     costs = ratio(np.abs(listed.cost) * members, listed.column_sizes * listed.dual_norm(duals)[:, None])
     tiny = np.where(costs > 0, costs, np.inf).min(axis=1) < TINY_COST
     if tiny.any():

@@ -53,7 +53,7 @@ def find_ties(batch: LpBatch, duals: Array) -> Ties:
         entries = entries.take(unit)
         priced += prices[:, row].repeat(counts) * entries
         terms += sizes[:, row].repeat(counts) * np.abs(entries)
-    kept = (priced + _tie_threshold(batch) * terms >= 0) & (unit != batch.left_out[program])
+    kept = (priced + _positive_threshold(batch) * terms >= 0) & (unit != batch.left_out[program])
     program, unit, priced, terms = program[kept], unit[kept], priced[kept], terms[kept]
     if batch.exact and unit.size:
         (factors, below), (whole, under) = to_integers(duals[:, : columns.rows], axis=1), columns.in_integers
@@ -61,13 +61,13 @@ def find_ties(batch: LpBatch, duals: Array) -> Ties:
     return Ties(program, unit, ratio(-priced, terms))
 
 
-def max_step(batch: LpBatch, duals: Array, direction: Array) -> Array:
+def safe_step(batch: LpBatch, duals: Array, direction: Array) -> Array:
     """A step of at most 1 along `direction` from the duals that keeps each positive reduced cost positive.
 
     It is a quarter of what the dual ratio test over the unit columns allows.
     """
     columns, rounded = batch.unit_columns, floats(duals)
-    allowance = 2 * _tie_threshold(batch) * batch.dual_sizes(rounded) + np.finfo(float).tiny ** 0.5
+    allowance = 2 * _positive_threshold(batch) * batch.dual_sizes(rounded) + np.finfo(float).tiny ** 0.5
     room = np.hstack([-rounded[:, : columns.rows], allowance[:, : columns.rows]])
     push, strain = floats(direction)[:, : columns.rows], np.zeros(len(batch))
     for some in tiles(len(batch), columns.in_floats.matrix):
@@ -78,7 +78,7 @@ def max_step(batch: LpBatch, duals: Array, direction: Array) -> Array:
     return batch.roughly(1 / np.maximum(4 * strain, 1))
 
 
-def _tie_threshold(batch: LpBatch) -> float:
+def _positive_threshold(batch: LpBatch) -> float:
     """The relative reduced cost above which floats show that it is positive."""
     return ROUNDING * (batch.rows + 2) if batch.exact else FLOATS.clear
 

@@ -18,9 +18,9 @@ FRACTIONS = Tolerances(zero=0, tie=0, clear=0)
 ROUNDING = 1e-15
 # A sum is judged against at least this share of its program's scale, so that noise is never compared with noise.
 NOISE_FLOOR = 1e-2
-# Floats cannot tell a zero reduced cost from a positive one where it turns on a cost this much below the dual norm.
+# A scaled cost below this share of the dual norm is too small for floats to prove alternative optima.
 TINY_COST = 1e-6
-# A relative value below this, divided by the size of the support, is confirmed in fractions.
+# A primal value whose relative size is below SMALL_MEMBER / (size of the support) is confirmed in fractions.
 SMALL_MEMBER = 1e-6
 # A unit that a convex combination dominates by this share in every variable is left out of the pricing.
 WELL_INSIDE = 1e-6
@@ -30,7 +30,7 @@ SINGLE_ROUNDING = 3e-7
 FULL_RANK = 1e-6
 
 # The batch simplex: the least pivot, and the least reduced cost or infeasibility that counts.
-PIVOT, SIMPLEX = 1e-10, 1e-13
+PIVOT, SIMPLEX_ZERO = 1e-10, 1e-13
 # The least pivot in its crash basis.
 SAFE_PIVOT = 1e-5
 # What HiGHS and CBC are asked to keep to, and how far their answers are then trusted. CBC prints eight digits.

@@ -10,7 +10,7 @@ from xl_mrs.data.roles import Role
 from xl_mrs.data.table import Table
 from xl_mrs.dea.settings import Settings
 from xl_mrs.lp.tolerances import FLOATS
-from xl_mrs.results.columns import unit_columns
+from xl_mrs.results.columns import result_columns
 from xl_mrs.results.unit import Unit
 from xl_mrs.wording import cut_short
 
@@ -65,7 +65,7 @@ def terms(settings: Settings, table: Table) -> dict[str, str]:
         glossary["Trade-off"] = "A swap that a weight limit allows, such as less of one input for more of another."
     mix = "one of the best mixes" + ", plus its trade-offs" * bool(settings.limits)
     glossary["Target"] = f"What a unit would use and make {as_its_target(settings, table)}. It is {mix}."
-    if (allocative := unit_columns(settings).get("allocative_efficiency")) and allocative.applies:
+    if (allocative := result_columns(settings).get("allocative_efficiency")) and allocative.applies:
         glossary[allocative.title] = f"{allocative.meaning} Lower, the more the wrong balance loses."
     return glossary
 

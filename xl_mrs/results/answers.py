@@ -29,7 +29,7 @@ _MOST_NAMES_KEPT = 1 << 21
 class Scoring:
     """The scores on frontiers that assess no row twice. Each array has an entry for every row of the table.
 
-    A row that none of them assesses has a score of NaN, as has one with no solution, and counts as proven.
+    A row with no solution has a score of NaN. So has a row that no frontier assesses, which counts as proven.
     """
 
     def __init__(
@@ -57,7 +57,7 @@ class Scoring:
 
     @property
     def efficiencies(self) -> Array:
-        """1 over Shephard's distance: 1 on the frontier and less inside it. NaN where it has no value."""
+        """1 over the model's `distance`: 1 on the frontier and less inside it. NaN where it has no value."""
         distance, nothing = self.study.settings.model.distance, np.full(len(self.scores), np.nan)
         distances = distance(self.scores) if distance else nothing
         return np.divide(1, distances, out=nothing, where=(distances > 0) & (distances < np.inf))

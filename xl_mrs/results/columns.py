@@ -33,7 +33,7 @@ NAME = Column("name", "Unit", "The unit's name.", "text")
 PROVEN = Column("proven", "Proven", "Whether every answer behind the row passed the proof.", "flag")
 
 
-def unit_columns(settings: Settings) -> dict[str, Column]:
+def result_columns(settings: Settings) -> dict[str, Column]:
     """The columns of a `Result`, in the order of JSON, CSV and MRS_TABLE. Each key is an attribute of `Unit`."""
     radial = partial(Column, applies=settings.model.radial)
     of_scale = partial(radial, if_none=NOT_APPLICABLE)

@@ -18,7 +18,7 @@ from xl_mrs.errors import UnknownUnitError
 from xl_mrs.lp.arrays import Array
 from xl_mrs.progress import Listener, Progress
 from xl_mrs.results.answers import Answers
-from xl_mrs.results.columns import Column, as_text, unit_columns
+from xl_mrs.results.columns import Column, as_text, result_columns
 from xl_mrs.results.notes import solving_notes
 from xl_mrs.results.unit import Unit
 from xl_mrs.wording import cut_short
@@ -62,7 +62,7 @@ class Result:
 
     @cached_property
     def columns(self) -> Mapping[str, Column]:
-        return unit_columns(self.settings)
+        return result_columns(self.settings)
 
     @property
     def study(self) -> Study:

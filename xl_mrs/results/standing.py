@@ -126,8 +126,8 @@ def super_efficiencies(comparison: Comparison, progress: Progress) -> Array | No
 def ranks(scores: Array, efficient: Array, sizes: Array, model: Model) -> Array:
     """The rank of each point, which stands for `sizes` rows: efficient ones first, and then by score. Ties share one.
 
-    A point whose program is infeasible gets 0, for no rank, but counts as ahead of all that score the best or worse. If
-    it is not efficient, as can be under `weak`, it is still behind those that are.
+    A point whose program is infeasible gets 0, for no rank, but pushes down all that score no better than `model.best`.
+    If it is not efficient, as can be under `weak`, it is still behind those that are.
     """
     merit = scores if model.higher_is_better else -scores
     ranked = np.flatnonzero(~np.isnan(merit))

@@ -23,7 +23,8 @@ _CONSTANT_BOUNDS = {"nirs": (-inf, 0), "ndrs": (0, inf)}
 class Weights:
     """The hyperplane U·y − V·x + u0 = 0, which touches the members of R^M and has every other unit below it.
 
-    An undesirable output counts against a unit, so its U is negative, unless it is weakly disposable.
+    An undesirable output counts against a unit, so its U is negative, unless it is weakly disposable. Under `super`,
+    the unit itself may lie above the hyperplane.
     """
 
     inputs: Mapping[str, float]  # V
@@ -39,55 +40,55 @@ class Unit:
     """
 
     row: int  # in the table
-    _all: Answers
-    _frontier: FrontierAnswers
+    _answers: Answers
+    _on_frontier: FrontierAnswers
     _point: int  # among the distinct points of its frontier
 
     @property
     def name(self) -> str:
-        return self._all.study.table.names[self.row]
+        return self._answers.study.table.names[self.row]
 
     @property
     def score(self) -> float | None:
         """As the model defines it. None where the unit's program has no solution, which can happen under `super`."""
-        return _number(self._frontier.assessment.scores[self._point])
+        return _number(self._on_frontier.assessment.scores[self._point])
 
     @property
     def efficient(self) -> bool:
         """Pareto-efficient: nothing in the technology is better in a variable that it controls, and no worse in any."""
-        return bool(self._frontier.efficient[self._point])
+        return bool(self._on_frontier.efficient[self._point])
 
     @property
     def proven(self) -> bool:
         """Whether the score, both reference sets and the target passed the proof."""
-        return bool(self._frontier.proven[self._point])
+        return bool(self._on_frontier.proven[self._point])
 
     @property
     def mrs(self) -> tuple[str, ...]:
         """R^M: every unit that is a peer in some optimal solution."""
-        return self._once("mrs", lambda: tuple(self._all.names[self._peer_rows[0]].tolist()))
+        return self._once("mrs", lambda: tuple(self._answers.names[self._peer_rows[0]].tolist()))
 
     @property
     def efficient_mrs(self) -> tuple[str, ...]:
         """E^M: the Pareto-efficient members of R^M."""
-        if self._frontier.all_peers_efficient[self._point]:
+        if self._on_frontier.all_peers_efficient[self._point]:
             return self.mrs
-        return self._peers_where("efficient", self._frontier.pareto.efficient[self._peers])
+        return self._peers_where("efficient", self._on_frontier.pareto.efficient[self._peers])
 
     @property
     def essential_peers(self) -> tuple[str, ...]:
         """The peers that are in every optimal solution."""
-        return self._peers_where("essential", self._frontier.least_lambdas[self._point] > 0)
+        return self._peers_where("essential", self._on_frontier.least_lambdas[self._point] > 0)
 
     @property
     def unique_set(self) -> bool:
         """Whether every optimal solution has the same reference set."""
-        return bool((self._frontier.least_lambdas[self._point] > 0).all())
+        return bool((self._on_frontier.least_lambdas[self._point] > 0).all())
 
     @property
     def lambdas(self) -> Mapping[str, float]:
         """An optimal λ that is positive on all of R^M. Under `fdh` each peer is a solution alone, with a λ of 1."""
-        lambdas = self._frontier.assessment.sets.lambdas[self._point]
+        lambdas = self._on_frontier.assessment.sets.lambdas[self._point]
         return self._once("lambdas", lambda: _by_name(self.mrs, self._shared_by_twins(lambdas).tolist()))
 
     @property
@@ -96,8 +97,8 @@ class Unit:
 
         def make() -> Mapping[str, tuple[float, float]]:
             bounds = (
-                self._frontier.least_lambdas[self._point],
-                *self._frontier.ranges.greatest_lambdas([self._point], Progress()),
+                self._on_frontier.least_lambdas[self._point],
+                *self._on_frontier.ranges.greatest_lambdas([self._point], Progress()),
             )
             least, greatest = (bound[self._peer_rows[1]].tolist() for bound in bounds)
             return _by_name(self.mrs, zip(least, greatest, strict=True))
@@ -107,17 +108,19 @@ class Unit:
     @property
     def actual(self) -> Mapping[str, float]:
         """The unit's own values."""
-        return _by_name(self._all.study.table.variables, self._frontier.comparison.points.values[self._point].tolist())
+        return _by_name(
+            self._answers.study.table.variables, self._on_frontier.comparison.points.values[self._point].tolist()
+        )
 
     @property
     def targets(self) -> Mapping[str, float]:
         """The optimal mix with the most slack, model (4), with its `trade_offs`."""
-        return self._by_variable(self._frontier.assessment.targets.values[self._point])
+        return self._by_variable(self._on_frontier.assessment.targets.values[self._point])
 
     @property
     def target_lambdas(self) -> Mapping[str, float]:
         """The λ that builds `targets`."""
-        assessment, settings = self._frontier.assessment, self._all.study.settings
+        assessment, settings = self._on_frontier.assessment, self._answers.study.settings
         if (
             assessment.is_own_peer[self._point]
             and not assessment.has_slack[self._point]
@@ -128,39 +131,39 @@ class Unit:
         def make() -> Mapping[str, float]:
             lambdas = self._shared_by_twins(assessment.targets.lambdas[self._point])
             used = lambdas.nonzero()[0][: 1 if not settings.convex else None]
-            return _by_name(self._all.names[self._peer_rows[0][used]].tolist(), lambdas[used].tolist())
+            return _by_name(self._answers.names[self._peer_rows[0][used]].tolist(), lambdas[used].tolist())
 
         return self._once("target lambdas", make)
 
     @property
     def trade_offs(self) -> Mapping[str, float]:
         """What the weight limits add to the mix of `target_lambdas`, in each variable. All zero without limits."""
-        amounts = self._frontier.assessment.targets.trade_offs[self._point]
-        return self._by_variable(self._frontier.comparison.technology.traded(amounts) + 0.0)
+        amounts = self._on_frontier.assessment.targets.trade_offs[self._point]
+        return self._by_variable(self._on_frontier.comparison.technology.traded(amounts) + 0.0)
 
     @property
     def target_ranges(self) -> Mapping[str, tuple[float, float]]:
         """Each variable's least and greatest target over all optimal solutions."""
-        least, greatest = self._frontier.ranges.target_ranges([self._point], Progress())[0].tolist()
-        names = self._all.study.table.variables
+        least, greatest = self._on_frontier.ranges.target_ranges([self._point], Progress())[0].tolist()
+        names = self._answers.study.table.variables
         return _by_name((), ()) if self.score is None else _by_name(names, zip(least, greatest, strict=True))
 
     @property
     def slacks(self) -> Mapping[str, float]:
         """How much better each target is than the actual value, beyond any move that the score itself asks for."""
-        return self._by_variable(self._frontier.assessment.targets.slacks[self._point])
+        return self._by_variable(self._on_frontier.assessment.targets.slacks[self._point])
 
     @property
     def max_slack(self) -> float | None:
         """The optimum of model (4): the sum of the `slacks` of the variables that the unit controls."""
-        slacks = self._frontier.assessment.targets.slacks[self._point]
-        return None if self.score is None else float(slacks[self._frontier.comparison.technology.controlled].sum())
+        slacks = self._on_frontier.assessment.targets.slacks[self._point]
+        return None if self.score is None else float(slacks[self._on_frontier.comparison.technology.controlled].sum())
 
     @property
     def weights(self) -> Weights | None:
         """One choice of optimal weights. None under `fdh`, and where there is no solution."""
-        table, technology = self._all.study.table, self._frontier.comparison.technology
-        duals = self._frontier.assessment.sets.duals[self._point]
+        table, technology = self._answers.study.table, self._on_frontier.comparison.technology
+        duals = self._on_frontier.assessment.sets.duals[self._point]
         if np.isnan(duals).any():
             return None
         # Rounding must not leave a weight on the wrong side of zero.
@@ -180,11 +183,11 @@ class Unit:
     @property
     def category(self) -> str:
         """One of: extreme efficient, efficient mix (of others, or of a twin), weakly efficient, inefficient."""
-        comparison = self._frontier.comparison
+        comparison = self._on_frontier.comparison
         if self.efficient:
             return (
                 "extreme efficient"
-                if self._frontier.pareto.extreme[comparison.points.own[self._point]]
+                if self._on_frontier.pareto.extreme[comparison.points.own[self._point]]
                 else "efficient mix"
             )
         return "weakly efficient" if comparison.kept_in.is_own_peer[self._point] else "inefficient"
@@ -192,37 +195,37 @@ class Unit:
     @property
     def can_be_peer_of(self) -> int:
         """How many other units have this one as a peer in some optimal solution."""
-        return int(self._all.can_be_peer_of[self.row])
+        return int(self._answers.can_be_peer_of[self.row])
 
     @property
     def must_be_peer_of(self) -> int:
         """How many other units have this one as a peer in every optimal solution."""
-        return int(self._all.must_be_peer_of[self.row])
+        return int(self._answers.must_be_peer_of[self.row])
 
     @property
     def scale_efficiency(self) -> float | None:
-        """The crs score over the vrs score. None unless the model is radial, and crs can take the data."""
-        return float(scale.efficiencies[self._point]) if (scale := self._frontier.scale) else None
+        """The crs score over the vrs score. None unless the model is radial and convex, and crs takes the data."""
+        return float(scale.efficiencies[self._point]) if (scale := self._on_frontier.scale) else None
 
     @property
     def returns_to_scale(self) -> str | None:
         """Increasing ("irs"), constant ("crs") or decreasing ("drs"). None where `scale_efficiency` is."""
-        return str(scale.returns[self._point]) if (scale := self._frontier.scale) else None
+        return str(scale.returns[self._point]) if (scale := self._on_frontier.scale) else None
 
     @property
     def allocative_efficiency(self) -> float | None:
         """Under `cost` and `revenue`: the score over the radial score. None in other models."""
-        return None if (found := self._frontier.allocative_efficiencies) is None else float(found[self._point])
+        return None if (found := self._on_frontier.allocative_efficiencies) is None else float(found[self._point])
 
     @property
     def super_efficiency(self) -> float | None:
         """The score against the other units alone, in a radial model or under `super`. None if it has no solution."""
-        return None if (found := self._frontier.super_efficiencies) is None else _number(found[self._point])
+        return None if (found := self._on_frontier.super_efficiencies) is None else _number(found[self._point])
 
     @property
     def rank(self) -> int | None:
         """1 is best, and ties share a rank. Super-efficiency decides where there is one: None if it has no solution."""
-        return int(self._frontier.ranks[self._point]) or None
+        return int(self._on_frontier.ranks[self._point]) or None
 
     def __repr__(self) -> str:
         mark = "" if self.proven else " (unproven)"
@@ -231,43 +234,45 @@ class Unit:
 
     @property
     def _peers(self) -> Array:
-        return self._frontier.assessment.sets.peers[self._point]
+        return self._on_frontier.assessment.sets.peers[self._point]
 
     @property
     def _peer_rows(self) -> tuple[Array, Array]:
         """The peers' rows in the table, and their positions among `_peers`."""
-        return self._frontier.peer_rows(self.row)
+        return self._on_frontier.peer_rows(self.row)
 
     def _peers_where(self, kind: str, chosen: Array) -> tuple[str, ...]:
         def make() -> tuple[str, ...]:
             rows, positions = self._peer_rows
-            return tuple(self._all.names[rows[chosen[positions]]].tolist())
+            return tuple(self._answers.names[rows[chosen[positions]]].tolist())
 
         return self.mrs if chosen.all() else self._once(kind, make)
 
     def _shared_by_twins(self, lambdas: Array) -> Array:
         """The λ of each peer's row, from that of each distinct peer."""
-        comparison = self._frontier.comparison
+        comparison = self._on_frontier.comparison
         if comparison.units.has_twins and comparison.technology.convex:
             lambdas = lambdas / comparison.peer_sizes(self._point)
         return lambdas[self._peer_rows[1]]
 
     def _once(self, kind: str, make: Callable[[], _Named]) -> _Named:
-        """A short list is kept with the unit. A long one is shared with its twins, and kept only for a while."""
+        """`make()`, cached: on the unit if it is short, or else in an LRU cache that twins share."""
         if (short := vars(self).get(kind)) is not None:
             return short
-        long_lists = self._all.long_lists
-        if long_lists and (key := (kind, self._all.twin_key(self.row))) in long_lists:
+        long_lists = self._answers.long_lists
+        if long_lists and (key := (kind, self._answers.twin_key(self.row))) in long_lists:
             return long_lists[key]
         made = make()
         if len(made) <= _SHORT:
             vars(self)[kind] = made
         else:
-            long_lists[kind, self._all.twin_key(self.row)] = made
+            long_lists[kind, self._answers.twin_key(self.row)] = made
         return made
 
     def _by_variable(self, values: Array) -> Mapping[str, float]:
-        return _by_name((), ()) if self.score is None else _by_name(self._all.study.table.variables, values.tolist())
+        return (
+            _by_name((), ()) if self.score is None else _by_name(self._answers.study.table.variables, values.tolist())
+        )
 
 
 class _ByName(dict[str, _Value]):

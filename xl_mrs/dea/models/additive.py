@@ -18,5 +18,5 @@ ADDITIVE = Model(
     },
     best=0.0,
     distance=None,
-    translation_invariant=lambda role, orientation: True,
+    takes_negative=lambda role, orientation: True,
 )

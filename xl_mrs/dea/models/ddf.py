@@ -40,7 +40,7 @@ DDF = Model(
     },
     best=0.0,
     distance=lambda beta: 1 + beta,
-    translation_invariant=lambda role, orientation: True,
+    takes_negative=lambda role, orientation: True,
     problems=_problems,
     scores_outside=True,
     takes_weight_limits=True,

@@ -85,7 +85,7 @@ ERM = Model(
         "output": "A score of 0.8 means that {other} does on average 25% better in each output (φ = 1.25) with no more "
         "input.",
     },
-    translation_invariant=lambda role, orientation: role.fixed,
+    takes_negative=lambda role, orientation: role.fixed,
     problems=_problems,
     notes=notes,
     scores_outside=True,

@@ -34,13 +34,13 @@ class Model:
     # What the score means, in a manager's words, under each orientation that the model has. The first is the default.
     # `{other}` and `{best}` stand for "a mix of other units" and "the best mix of units", or under fdh for one unit.
     meanings: Mapping[Orientation, str]
-    best: float = 1.0  # the score of an efficient unit: 1 for a ratio, and 0 for a distance
-    # Shephard's distance, which is 1 on the frontier and more inside it. None if the score is no ratio.
+    best: float = 1.0  # the score of an efficient unit: 1 where higher is better, and otherwise 0
+    # Maps scores to distances, 1 on the frontier and more inside (Shephard's, if radial). None if there is none.
     distance: Callable[[Array], Array] | None = one_over
     returns_to_scale: tuple[str, ...] = RETURNS_TO_SCALE
 
-    # Whether a variable can be shifted without changing the answer under variable returns, and so may be negative.
-    translation_invariant: Callable[[Role, Orientation], bool] = lambda role, orientation: False
+    # Whether a variable may be negative under vrs: the model is translation invariant in it, or moves by |x| (ddf).
+    takes_negative: Callable[[Role, Orientation], bool] = lambda role, orientation: False
     # What else stands in the way of scoring a table, and what the user should know of its scores.
     problems: Callable[[Table, Orientation, str], Iterable[Problem]] = lambda table, orientation, returns: ()
     notes: Callable[[Table, Orientation], Iterable[str]] = lambda table, orientation: ()
@@ -53,7 +53,7 @@ class Model:
     reads_ranges: bool = False  # whether the variables' ranges on the frontier scale the score
     rational: bool = True  # whether rational data have a rational optimum, which fractions can find
     # For a model that uses prices: the model and orientation that measure technical efficiency instead.
-    price_free: tuple[str, Orientation] | None = None
+    technical_model: tuple[str, Orientation] | None = None
 
     @property
     def orientations(self) -> tuple[Orientation, ...]:
@@ -61,7 +61,7 @@ class Model:
 
     @property
     def uses_prices(self) -> bool:
-        return self.price_free is not None
+        return self.technical_model is not None
 
     @property
     def higher_is_better(self) -> bool:

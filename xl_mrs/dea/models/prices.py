@@ -1,6 +1,6 @@
 """Cost, revenue and profit efficiency (Farrell 1957; Färe, Grosskopf and Lovell 1985).
 
-Each unit is valued at its own prices. The slack of a priced variable is free, and every other row stays an inequality.
+Each unit is valued at its own prices. The slack of a priced variable is free, and the other rows are unchanged.
 """
 
 from collections.abc import Iterator
@@ -97,10 +97,10 @@ COST = Model(
     meanings={
         None: "A score of 0.8 means that {other} makes at least as much for 80% of the cost, at this unit's prices."
     },
-    translation_invariant=lambda role, orientation: not _is_priced(role, ("input",)),
+    takes_negative=lambda role, orientation: not _is_priced(role, ("input",)),
     problems=partial(_problems, ("input",)),
     notes=partial(_notes, ("input",)),
-    price_free=("radial", "input"),
+    technical_model=("radial", "input"),
 )
 REVENUE = Model(
     title="Revenue efficiency",
@@ -109,10 +109,10 @@ REVENUE = Model(
         None: "A score of 0.8 means that the unit earns 80% of what {other} earns with no more "
         "input, at this unit's prices."
     },
-    translation_invariant=lambda role, orientation: not _is_priced(role, ("output",)),
+    takes_negative=lambda role, orientation: not _is_priced(role, ("output",)),
     problems=partial(_problems, ("output",)),
     notes=partial(_notes, ("output",)),
-    price_free=("radial", "output"),
+    technical_model=("radial", "output"),
 )
 PROFIT = Model(
     title="Profit forgone",
@@ -121,8 +121,8 @@ PROFIT = Model(
     best=0.0,
     distance=None,
     returns_to_scale=("vrs", "nirs"),
-    translation_invariant=lambda role, orientation: True,
+    takes_negative=lambda role, orientation: True,
     problems=partial(_problems, ("input", "output")),
     notes=partial(_notes, ("input", "output")),
-    price_free=("ram", None),
+    technical_model=("ram", None),
 )

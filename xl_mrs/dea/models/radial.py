@@ -33,7 +33,7 @@ RADIAL = Model(
         "input": "A score of 0.8 means that {other} makes at least as much with 80% of every input.",
         "output": "A score of 0.8 means that {other} makes 25% more of every output (φ = 1.25) with no more input.",
     },
-    translation_invariant=lambda role, orientation: not _is_scaled(role, orientation),
+    takes_negative=lambda role, orientation: not _is_scaled(role, orientation),
     problems=_problems,
     scores_outside=True,
     takes_weight_limits=True,

@@ -24,7 +24,7 @@ RAM = Model(
     title="Range-adjusted measure",
     formulate=formulate,
     meanings={None: "The score is 1 minus the mean room for improvement, as a share of each variable's range."},
-    translation_invariant=lambda role, orientation: True,
+    takes_negative=lambda role, orientation: True,
     notes=_notes,
     reads_ranges=True,
 )

@@ -22,7 +22,7 @@ RUSSELL = Model(
         None: "The score averages the share of each input that is needed and the share of each output's "
         "target that is reached."
     },
-    translation_invariant=lambda role, orientation: role.fixed,
+    takes_negative=lambda role, orientation: role.fixed,
     notes=notes,
     rational=False,
 )

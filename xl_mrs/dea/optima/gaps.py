@@ -65,7 +65,7 @@ class Gaps:
             advance(len(some))
         for some in in_pieces(points[~unique], min(_POINTS_AT_ONCE, 4 * _PAIRS_AT_ONCE // len(self._columns) + 1)):
             pairs = self._tightened(self._lower_bounds(some), *self._weights.shared(some, _MOST_WEIGHTS))
-            found.append(self._nearest(self._exact_gaps(pairs, pause=lambda _: advance(0))))
+            found.append(self._nearest(self._solved_gaps(pairs, pause=lambda _: advance(0))))
             advance(len(some))
         return Pairs.joined(found)
 
@@ -85,7 +85,7 @@ class Gaps:
         return pairs.of(pairs.gap < self._below)
 
     def _at(self, weights: Array, units: Array) -> Array:
-        """Each unit's gap at its row of `weights`. It is no peer, so its reduced cost may not round to zero."""
+        """Each unit's gap at its row of `weights`. It is no peer, so its reduced cost is floored above zero."""
         reduced_cost, size = (
             np.einsum("kr,kr->k", weights, each.take(units, 0)) for each in (self._columns, self._sizes)
         )
@@ -106,7 +106,7 @@ class Gaps:
             pairs = pairs.of(pairs.gap < self._below)
         return pairs
 
-    def _exact_gaps(self, pairs: Pairs, pause: Advance) -> Pairs:
+    def _solved_gaps(self, pairs: Pairs, pause: Advance) -> Pairs:
         """Solve for the gaps a few at a time: the weights that attain one gap may prune other pairs."""
         settled, at_once = Pairs.joined([]), 3
         while True:

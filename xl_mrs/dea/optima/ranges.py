@@ -27,7 +27,7 @@ class Ranges:
         self._target_ranges: dict[int, Array] = {}
 
     def least_lambdas(self, progress: Progress) -> list[Array]:
-        """For every point, each peer's least λ. A twin can always stand in for a peer that has one."""
+        """For every point, each peer's least λ. It is 0 for a peer with a twin, which can take its λ."""
         comparison, points = self._comparison, np.arange(len(self._sets.peers))
         # A λ that is zero in the target's solution has a least of zero, and needs no program.
         asked = [np.flatnonzero(lambdas) for lambdas in comparison.assessment.targets.lambdas]
@@ -53,16 +53,19 @@ class Ranges:
         self, points: Array, asked: list[Array], sign: int, progress: Progress, steps: int
     ) -> list[Array]:
         """The least (sign 1) or greatest (sign -1) λ of the peers at the `asked` positions, and zero for the others."""
-        lambdas, alone = self._sets.lambdas[points], self._sets.unique_primal[points]
+        lambdas, unique = self._sets.lambdas[points], self._sets.unique_primal[points]
         bounds = [
-            each * (one or (self._enumerated and sign < 0)) for each, one in zip(lambdas, alone.tolist(), strict=True)
+            each * (one or (self._enumerated and sign < 0)) for each, one in zip(lambdas, unique.tolist(), strict=True)
         ]
-        tied = np.flatnonzero(~alone & (not self._enumerated))
-        counts = lengths(np.fromiter(asked, object, len(asked))[tied])
-        slots, found = np.concatenate([np.empty(0, int), *(asked[k] for k in tied)]), np.full(counts.sum(), np.nan)
+        non_unique = np.flatnonzero(~unique & (not self._enumerated))
+        counts = lengths(np.fromiter(asked, object, len(asked))[non_unique])
+        slots, found = (
+            np.concatenate([np.empty(0, int), *(asked[k] for k in non_unique)]),
+            np.full(counts.sum(), np.nan),
+        )
 
         def work(attempt: Attempt, faces: Faces) -> Array:
-            face = faces.formulation.unscaled_batch().with_units(faces.units)
+            face = faces.formulation.dehomogenised_batch().with_units(faces.units)
             place = np.arange(len(face)), faces.formulation.batch.width + slots[faces.tasks]
             cost = np.zeros_like(face.cost)
             cost[place] = sign
@@ -70,8 +73,10 @@ class Ranges:
             found[faces.tasks] = np.where(proven, values[place], np.nan)
             return proven
 
-        self._faces.solve_until_proven(np.repeat(points[tied], counts), work, advance=progress.stage(steps, len(found)))
-        for k, values in zip(tied.tolist(), np.split(found, counts.cumsum()[:-1]), strict=False):
+        self._faces.solve_until_proven(
+            np.repeat(points[non_unique], counts), work, advance=progress.stage(steps, len(found))
+        )
+        for k, values in zip(non_unique.tolist(), np.split(found, counts.cumsum()[:-1]), strict=False):
             # Rounding must not leave the λ that is shown outside its own range.
             bounds[k][asked[k]] = (np.minimum if sign > 0 else np.maximum)(values, lambdas[k][asked[k]])
         return bounds
@@ -79,19 +84,19 @@ class Ranges:
     def _find_target_ranges(self, points: Array, progress: Progress) -> list[Array]:
         technology, shown = self._comparison.technology, self._comparison.assessment.targets.values[points]
         ranges = np.stack([shown, shown], axis=1)
-        tied = np.flatnonzero(~self._sets.unique_primal[points])
+        non_unique = np.flatnonzero(~self._sets.unique_primal[points])
         if self._enumerated:
-            for k in tied.tolist():
+            for k in non_unique.tolist():
                 values = technology.values[self._sets.peers[points[k]]]
                 ranges[k] = values.min(axis=0), values.max(axis=0)
             return list(ranges)
         which, end, variable = (
-            each.ravel() for each in np.meshgrid(tied, [0, 1], range(technology.variables), indexing="ij")
+            each.ravel() for each in np.meshgrid(non_unique, [0, 1], range(technology.variables), indexing="ij")
         )
 
         def work(attempt: Attempt, faces: Faces) -> Array:
             layout, local = faces.formulation.layout, faces.formulation.batch.width
-            face, each = faces.formulation.unscaled_batch().with_units(faces.units), np.arange(len(faces.tasks))
+            face, each = faces.formulation.dehomogenised_batch().with_units(faces.units), np.arange(len(faces.tasks))
             k, side, i = which[faces.tasks], end[faces.tasks], variable[faces.tasks]
             # A target is the moved point less its slack, so only those columns can shift it.
             cost = np.zeros_like(face.cost)

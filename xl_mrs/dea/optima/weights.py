@@ -1,7 +1,8 @@
 """The optimal dual face of assessed points, and linear-fractional programs over it.
 
 The weights w are the negated duals, up to a positive factor. They are optimal if no column has a negative reduced cost,
-and those of one optimal solution have zero. The greatest w·top / w·bottom is found by the dual of that program:
+and those of one optimal solution have zero. Maximising w·top / w·bottom over them is an LP once w·bottom = 1. Its dual
+is what is solved:
 
     Minimise   g
     where      Σ μⱼaⱼ = g·bottom − top,   Σ μⱼcⱼ ≤ 0,   μ ≥ 0 but free for the columns of that solution,
@@ -83,8 +84,8 @@ class OptimalWeights:
     def shared(self, points: Array, most: int) -> tuple[Array, Array]:
         """Other points' duals that are optimal for these points too, found without solving a program.
 
-        The candidates are those of the points that have one of these as a peer. Returns a point for each row of
-        weights, and the weights: at most `most` rows for a point.
+        Only a point whose support is one unit gets any: the duals of the points that have that unit as a peer. Returns
+        a point for each row of weights, and the weights: at most `most` rows for a point.
         """
         peers, count = self.assessment.sets.peers, len(self.technology)
         lone = points[lengths(self.supports[points]) == 1]
@@ -106,7 +107,7 @@ class OptimalWeights:
         return point[optimal], weights[optimal]
 
     def greatest_ratios(self, points: Array, tops: Array, bottoms: Array, advance: Advance | None = None) -> Extremes:
-        """For each task, the greatest w·top / w·bottom on its point's face, where `representative`·bottom > 0."""
+        """For each task, the greatest w·top / w·bottom on its point's face. Requires `representative`·bottom > 0."""
         return self._solve(points, tops, bottoms, advance)
 
     def where_greatest(self, points: Array, tops: Array, bottoms: Array) -> tuple[Self, Array]:

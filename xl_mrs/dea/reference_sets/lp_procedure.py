@@ -18,7 +18,7 @@ import numpy as np
 
 from xl_mrs.lp.arrays import Array, floats, padded, ratio, right_product
 from xl_mrs.lp.batch import LpBatch, Solutions, Solve, WarmStart, of_like_width
-from xl_mrs.lp.pricing import Ties, max_step
+from xl_mrs.lp.pricing import Ties, safe_step
 
 _SolveOnFace = Callable[[LpBatch], Solutions]
 
@@ -55,7 +55,7 @@ def maximal_support(
     aggregate of the undecided columns: either all are members, or the duals exclude some and the face loses a
     dimension.
     """
-    total, duals, solutions = face.without_noise(values), duals.copy(), face.roughly(np.ones(len(face)))
+    total, duals, count = face.without_noise(values), duals.copy(), face.roughly(np.ones(len(face)))
     vertex = (total != 0) & (np.count_nonzero(total, axis=1) <= face.rows)[:, None]
     live, wide = np.arange(len(face)), face.width > _WIDE
     for step in range(2 * face.rows + 4):
@@ -72,9 +72,9 @@ def maximal_support(
         found = batch.without_noise(found)
         gained = ((found > 0) & undecided).any(axis=1)
         total[live[gained]] += found[gained]
-        solutions[live[gained]] += 1
+        count[live[gained]] += 1
         duals[live[~gained]] = perturb_duals(batch[~gained], duals[live[~gained]], direction[~gained], ~tied[~gained])
-    return total / solutions[:, None], duals
+    return total / count[:, None], duals
 
 
 def perturb_duals(face: LpBatch, duals: Array, direction: Array, positive: Array) -> Array:
@@ -94,7 +94,7 @@ def blend_duals(batch: LpBatch, members: Array, first: Array, final: Array) -> A
     """
     duals, moved = first.copy(), np.flatnonzero((first != final).any(axis=1))
     change = (final - first)[moved]
-    duals[moved] += max_step(batch[moved], first[moved], change)[:, None] * change
+    duals[moved] += safe_step(batch[moved], first[moved], change)[:, None] * change
     return without_dual_noise(batch, members, duals)
 
 

@@ -27,7 +27,7 @@ class Claim(NamedTuple):
     timed_out: Array
 
 
-# From a face, optimal values and duals, the number of its first columns that are not λ, a solver and a time limit.
+# (face, optimal values, optimal duals, number of leading columns that are not λ, backend, time limit) -> Claim
 Milp = Callable[[LpBatch, Array, Array, int, Backend, float], Claim]
 
 

@@ -77,7 +77,7 @@ def _assess(envelopment: Envelopment, time_limit: float, advance: Advance | None
     needs_fractions, near_tie = np.zeros(count, bool), np.zeros(count, bool)
 
     def keep(chosen: Array, found: Assessment) -> None:
-        """A later attempt that fails too does not replace an earlier one's answer."""
+        """Store the answers found. An unproven one does not replace an earlier attempt's."""
         found.trace.milp_timed_out[:] |= known.trace.milp_timed_out[chosen]
         better = found.proven | ~known.solved[chosen]
         known[chosen[better]] = found[better]
@@ -91,7 +91,7 @@ def _assess(envelopment: Envelopment, time_limit: float, advance: Advance | None
             known.proven[chosen[proven]], known.trace.outside[chosen[proven]] = True, envelopment.outside
         if not attempt.exact:
             near_tie[chosen] = ties.near_ties(len(chosen)) & ~unsolvable
-            # A near tie would fail the certificate in floats, so go straight to fractions, unless a solver was named.
+            # A near tie would fail the certificate in floats, so go to fractions, unless CBC or a MILP is required.
             needs_fractions[chosen] |= near_tie[chosen] & (settings.model.rational and not settings.required_solver)
         rest = ~unsolvable & ~needs_fractions[chosen]
         formulation, solvable = formulation[rest], chosen[rest]
@@ -173,7 +173,7 @@ def _complete(
         has_choice=~unique_primal & has_slack & proven,
         is_own_target=is_own_peer & ~has_slack,
     )
-    unscaled, never = floats(formulation.unscaled(values)), np.zeros(len(chosen), bool)
+    solution, never = floats(formulation.dehomogenised(values)), np.zeros(len(chosen), bool)
     return Assessment(
         scores=np.where(is_own_peer, settings.model.best, scores),
         proven=proven & sound,
@@ -181,8 +181,8 @@ def _complete(
         has_slack=has_slack,
         sets=ReferenceSets(
             peers=ragged(first.units, peers),
-            lambdas=ragged(unscaled[:, local:], peers),
-            trade_offs=unscaled[:, layout.trade_offs],
+            lambdas=ragged(solution[:, local:], peers),
+            trade_offs=solution[:, layout.trade_offs],
             duals=floats(duals[:, : technology.rows]),
             local_members=np.fromiter(members[:, :local].copy(), object, len(chosen)),
             unique_primal=unique_primal,

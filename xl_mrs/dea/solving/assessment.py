@@ -46,7 +46,7 @@ class Trace:
 
 @dataclass(frozen=True, kw_only=True)
 class Assessment:
-    """A point with no solution has a score of NaN and no peers, and is proven if that is proven."""
+    """Each point's answer. With no solution: a NaN score, no peers, and `proven` only if that is certified."""
 
     scores: Array
     proven: Array
@@ -105,7 +105,7 @@ class Assessment:
 
     @property
     def solved(self) -> Array:
-        """Whether each point's program has a solution."""
+        """Whether each point has a score. If not, only `proven` tells infeasibility from a solver's failure."""
         return ~np.isnan(self.scores)
 
 

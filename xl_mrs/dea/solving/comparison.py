@@ -21,14 +21,14 @@ _MANY_UNITS = 20_000  # from which it pays to set aside those inside the frontie
 
 
 class DistinctUnits:
-    """The distinct units among some rows of a table, and the rows of each. Twins, with equal numbers, are solved once.
+    """The distinct units among some rows of a table, and the rows of each. Twins, with equal values, are solved once.
 
-    The units are sorted by their numbers, so no answer, down to the last digit of a λ, depends on the order of the
+    The units are sorted by their values, so no answer, down to the last digit of a λ, depends on the order of the
     rows.
     """
 
     def __init__(self, values: Array, rows: Array) -> None:
-        """`values` holds the numbers of each of `rows`, which are in table order."""
+        """`values` holds the data of each of `rows`, which are in table order."""
         order = np.lexsort(values.T[::-1])
         is_first = np.ones(len(order), bool)
         is_first[1:] = (values[order[1:]] != values[order[:-1]]).any(axis=1)
@@ -118,7 +118,7 @@ class Comparison:
         """Super-efficiency: the assessment of points that are their own peers, each with its own unit left out."""
         points = replace(self.points[chosen], left_out=self.points.own[chosen])
         found, advance = Assessment.unsolved(len(chosen), self.technology), progress.stage(0, len(chosen))
-        # A point that is its own sole peer lies outside the others' technology. Other peers match it exactly.
+        # A point that is its own sole peer lies outside the others' technology. With more, it scores the best.
         matched = lengths(self.kept_in.sets.peers[chosen]) > 1
         outside = ~matched & self.kept_in.proven[chosen]
         for some, way in ((outside, assess_outside), (~outside, assess)):

@@ -24,10 +24,10 @@ class _Outcomes(NamedTuple):
     """A program's value for each pair of a point and a unit."""
 
     feasible: Array  # in floats: whether it may be
-    minimum: Array  # of the objective, or of its negative where that is maximised
+    objective: Array  # negated where the model maximises
     size: Array  # of the terms that made it
     slacks: Array  # with the variable as the last axis
-    has_waste: Array  # slack in a controlled variable, other than a free slack with a price
+    has_waste: Array  # slack in a controlled variable, but for a free slack with a price. Only in fractions.
     inverted: bool
     sense: int
 
@@ -54,7 +54,7 @@ def _enter_answers(
     point, unit, exact = chosen[pairs[0]], pairs[1], pairs[2]
     slacks, sets, targets = floats(exact.slacks), known.sets, known.targets
     for some in np.split(np.arange(len(point)), np.flatnonzero(np.diff(point)) + 1) if len(point) else ():
-        k, peers, optimum = point[some[0]], unit[some], exact.sense * exact.minimum[some[0]]
+        k, peers, optimum = point[some[0]], unit[some], exact.sense * exact.objective[some[0]]
         # Sums are compared exactly, since a slack in small units must not be lost beside one in large units.
         totals = exact.slacks[some][:, technology.controlled].sum(axis=1)
         known.is_own_peer[k], known.has_slack[k] = points.own[k] in peers, exact.has_waste[some].any()
@@ -81,22 +81,22 @@ def _best_pairs(
     error = FLOATS.clear * rough.size
     least, kept = np.full(len(points), np.inf, object), np.zeros(untried.shape, bool)
     # A unit that seems feasible in floats may not be in fractions. The next best are then tried.
-    while (contenders := untried & _contenders(rough.minimum, error, untried, floats(least))).any():
+    while (contenders := untried & _contenders(rough.objective, error, untried, floats(least))).any():
         point, unit = np.nonzero(contenders)
         exact = exactly(point, unit)
-        np.minimum.at(least, point[exact.feasible], exact.minimum[exact.feasible])
+        np.minimum.at(least, point[exact.feasible], exact.objective[exact.feasible])
         kept[point, unit], untried = exact.feasible, untried & ~contenders
     point, unit = np.nonzero(kept)
     exact = exactly(point, unit)
-    best = exact.minimum == least[point]
-    chosen = exact._replace(minimum=exact.minimum[best], slacks=exact.slacks[best], has_waste=exact.has_waste[best])
+    best = exact.objective == least[point]
+    chosen = exact._replace(objective=exact.objective[best], slacks=exact.slacks[best], has_waste=exact.has_waste[best])
     return point[best], unit[best], chosen
 
 
-def _contenders(minimum: Array, error: Array, untried: Array, least: Array) -> Array:
+def _contenders(objective: Array, error: Array, untried: Array, least: Array) -> Array:
     """The pairs whose objective, within its rounding error, may be as low as the best untried one and the incumbent."""
-    bound = np.minimum(np.where(untried, minimum + error, np.inf).min(axis=1), least)
-    return minimum - error <= bound[:, None]
+    bound = np.minimum(np.where(untried, objective + error, np.inf).min(axis=1), least)
+    return objective - error <= bound[:, None]
 
 
 def _outcomes(program: Program, units: Array) -> _Outcomes:

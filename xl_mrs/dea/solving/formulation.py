@@ -16,7 +16,7 @@ _CONVEXITY_SLACK = {"nirs": 1, "ndrs": -1}
 
 @dataclass(frozen=True)
 class Layout:
-    """Which of a batch's local columns stand for what. Nothing else relies on their positions."""
+    """Which local columns stand for what. Row i's slack is column i, where the simplex's crash looks for it."""
 
     slacks: slice  # one for each variable
     trade_offs: slice
@@ -62,14 +62,14 @@ class Formulation:
         local = [*range(width)[self.layout.unknowns], *filter(None, [self.layout.divisor])]
         return np.column_stack([np.where(own >= 0, width + own, -1), np.tile(np.array(local, int), (len(own), 1))])
 
-    def unscaled(self, values: Array) -> Array:
+    def dehomogenised(self, values: Array) -> Array:
         """A solution with the Charnes-Cooper change of variable undone."""
         if self.layout.divisor is None:
             return values
         divisor = values[:, [self.layout.divisor]]
         return values / (divisor + (divisor == 0))
 
-    def unscaled_batch(self) -> LpBatch:
+    def dehomogenised_batch(self) -> LpBatch:
         """The constraints with t = 1 in place of the normalisation. The same columns span the optimal face."""
         if self.layout.divisor is None:
             return self.batch

@@ -1,7 +1,7 @@
 """Preprocessing for large tables: find the strictly dominated units once, so that they need never be priced.
 
-If a convex combination of units is clearly better than a unit in every variable, that unit has a positive reduced cost
-at any non-negative, non-zero weights. So it is no peer, under any model and any returns to scale.
+If a convex combination of units is clearly better than a unit in every variable, that unit has a positive reduced cost.
+So it is no peer under any model, unless all weights are zero, a unit is left out, or `weak` lets a weight be negative.
 """
 
 from dataclasses import replace

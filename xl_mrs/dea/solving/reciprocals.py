@@ -16,7 +16,7 @@ from xl_mrs.lp.arrays import Array, left_product, ratio, right_product
 from xl_mrs.lp.batch import LpBatch, Solutions
 from xl_mrs.lp.tolerances import FLOATS
 
-# Solves the programs of some of the points, which it is told.
+# (batch, the indices of its points) -> optimal solutions
 SolveSome = Callable[[LpBatch, Array], Solutions]
 
 _MOST_STEPS = 200
@@ -31,7 +31,7 @@ class _Tangents:
         terms = [term for each in program.plus_reciprocals for term in each.coefficients.items()]
         self.outputs = np.array([slack.slack_of for slack, _ in terms], int)
         self.columns = np.arange(linear.batch.width)[linear.layout.slacks][self.outputs]
-        self.bases = 1 / np.column_stack([coefficient for _, coefficient in terms])  # the slack at which φ is 2
+        self.denominators = 1 / np.column_stack([coefficient for _, coefficient in terms])  # y, in φ = 1 + s/y
         self.divisors = program.denominator.constant[:, None]
         self.linear = replace(linear.batch, cost=linear.batch.cost * self.divisors)
         self._values, self._technology = points.values, technology
@@ -39,8 +39,8 @@ class _Tangents:
     def at(self, phi: Array, chosen: Array) -> LpBatch:
         """The chosen points' programs."""
         batch, reached = self.linear[chosen], self._values[chosen]
-        reached[:, self.outputs] = self.bases[chosen] * phi
-        batch.cost[:, self.columns] = -1 / (self.bases[chosen] * phi**2)
+        reached[:, self.outputs] = self.denominators[chosen] * phi
+        batch.cost[:, self.columns] = -1 / (self.denominators[chosen] * phi**2)
         return replace(batch, scale=self._technology.scale(reached))
 
 
@@ -58,9 +58,9 @@ def linearise(
 
     # s⁺ − above + below = its value at φ*.
     rows = np.tile(np.eye(batch.width)[tangents.columns], (len(phi), 1, 1))
-    batch = batch.with_rows(rows, (phi - 1) * tangents.bases, batch.scale[:, tangents.outputs])
+    batch = batch.with_rows(rows, (phi - 1) * tangents.denominators, batch.scale[:, tangents.outputs])
     above = np.tile(-np.eye(batch.rows)[:, -phi.shape[1] :], (len(phi), 1, 1))
-    # No penalty below φ = 1, or on a unit with no slack: it is not needed there, and would shrink the dual margins.
+    # No `below` column where φ* = 1, and no penalty for a point with no slack: either would shrink the dual margins.
     penalty = -_PENALTY * np.sqrt(phi) * batch.cost[:, tangents.columns] * has_slack[:, None]
     penalised = batch.with_columns(above, penalty).with_columns(-above * (phi > 1)[:, None], penalty)
     constant = linear.constant + ((1 / phi + (phi - 1) / phi**2) / tangents.divisors).sum(axis=1)
@@ -74,7 +74,7 @@ def _best_phi(tangents: _Tangents, solve: SolveSome) -> tuple[Array, Array]:
     This is simplicial decomposition: add the linearisation's optimal vertex to a few kept ones, and minimise over their
     hull.
     """
-    count, slots = len(tangents.bases), len(tangents.outputs) + 2
+    count, slots = len(tangents.denominators), len(tangents.outputs) + 2
     savings, phis = np.zeros((count, slots)), np.ones((count, slots, slots - 2))
     mix = np.tile(np.eye(slots)[0], (count, 1))
     live = np.arange(count)
@@ -82,7 +82,7 @@ def _best_phi(tangents: _Tangents, solve: SolveSome) -> tuple[Array, Array]:
         phi = left_product(mix[live], phis[live])
         values = solve(tangents.at(phi, live), live).values
         saving = -(tangents.linear.cost[live] * values[:, : tangents.linear.width]).sum(axis=1)
-        vertex = 1 + values[:, tangents.columns] / tangents.bases[live]
+        vertex = 1 + values[:, tangents.columns] / tangents.denominators[live]
         gain = saving - (mix[live] * savings[live]).sum(axis=1) + ((vertex - phi) / phi**2).sum(axis=1)
         better = gain > _GAP * (1 + (vertex / phi**2).sum(axis=1))
         live = live[better]

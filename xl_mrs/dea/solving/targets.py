@@ -1,6 +1,6 @@
 """Model (4), the second phase: of a point's optimal solutions, the one with the most slack.
 
-    Maximise Σs⁻ + Σs⁺, over the optimal face of the model's program.
+    Maximise Σs⁻ + Σs⁺ of the controlled variables, over the optimal face of the model's program.
 
 The target is the combination that this solution's λ builds, plus its trade-offs, whatever the model. It is
 Pareto-efficient among the reference units, unless weak disposability forbids some of the slack.
@@ -36,8 +36,8 @@ def find_targets(
     """
     layout, local = formulation.layout, formulation.batch.width
     if layout.divisor is not None:
-        face = formulation.unscaled_batch().with_units(vertex.units)
-    values, proven = formulation.unscaled(vertex.values).copy(), np.ones(len(face), bool)
+        face = formulation.dehomogenised_batch().with_units(vertex.units)
+    values, proven = formulation.dehomogenised(vertex.values).copy(), np.ones(len(face), bool)
     if has_choice.any():
         counted = np.zeros(face.width, bool)
         counted[layout.slacks] = technology.controlled

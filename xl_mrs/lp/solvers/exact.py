@@ -104,7 +104,10 @@ class _Basis:
         return bool(self.tableau[self.columns == ARTIFICIAL, 0].any())
 
     def run_phase(self, program: _Program, *, first_phase: bool) -> Array:
-        """Pivot to the optimum. Returns the duals, times the determinant and the cost's denominator."""
+        """Pivot to the optimum. Returns the duals, times the determinant and the cost's denominator.
+
+        Phase one returns a multiple of a Farkas ray, or zeros if the program is feasible.
+        """
         stalled, rows = 0, len(self.columns)
         while True:
             artificial = self.columns == ARTIFICIAL

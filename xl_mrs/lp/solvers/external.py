@@ -52,7 +52,7 @@ class Scaled(NamedTuple):
     rhs: Array
     columns: Array  # which of the program's columns these are
     column_sizes: Array
-    dual_sizes: Array
+    dual_factors: Array
 
 
 def scaled(batch: LpBatch, k: int) -> Scaled:
@@ -89,7 +89,7 @@ def solve_with(backend: Backend, batch: LpBatch) -> Solutions:
         if not outcome.solved:
             continue
         values = polish_values(lp, outcome.values)
-        solutions.duals[k] = polish_duals(lp.matrix, lp.cost, outcome.duals, backend.precision) * lp.dual_sizes
+        solutions.duals[k] = polish_duals(lp.matrix, lp.cost, outcome.duals, backend.precision) * lp.dual_factors
         used = np.flatnonzero(values)[:rows]
         columns, values = lp.columns[used], values[used] / lp.column_sizes[used]
         local, peers = columns < width, np.count_nonzero(columns >= width)

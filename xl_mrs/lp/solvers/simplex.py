@@ -1,6 +1,6 @@
 """A two-phase revised simplex that steps a whole batch of small programs at once.
 
-A DEA basis has one row for each variable, so its inverse is tiny, and pricing is one matrix product.
+A DEA basis has about one row for each input and output, so its inverse is tiny, and pricing is one matrix product.
 """
 
 import numpy as np
@@ -9,7 +9,7 @@ from xl_mrs.lp.arrays import Array
 from xl_mrs.lp.batch import LpBatch, Solutions, WarmStart
 from xl_mrs.lp.solvers.bases import NO_COLUMN, Bases, EnteringColumns, Programs
 from xl_mrs.lp.solvers.unit_pricing import UnitPricing
-from xl_mrs.lp.tolerances import FLOATS, PIVOT, SAFE_PIVOT, SIMPLEX
+from xl_mrs.lp.tolerances import FLOATS, PIVOT, SAFE_PIVOT, SIMPLEX_ZERO
 
 _WORTH_A_COPY = 0.7  # finished programs stay in the arrays until no more than this share is still going
 
@@ -44,7 +44,7 @@ def _both_phases(
     """The final bases, and whether each program is feasible."""
     bases = _crash_bases(batch, programs, units, start)
     bases.costs[:] = bases.artificial
-    _run_phase(bases, programs, units, _objective(bases) > SIMPLEX, first_phase=True)
+    _run_phase(bases, programs, units, _objective(bases) > SIMPLEX_ZERO, first_phase=True)
     feasible = _objective(bases) <= FLOATS.clear
 
     is_local = ~bases.artificial & (bases.numbers < batch.width)
@@ -67,7 +67,7 @@ def _crash_bases(batch: LpBatch, programs: Programs, units: UnitPricing, start: 
         direction = bases.inverse_times(entering.entries)
         sizes = np.abs(direction)
         usable = bases.artificial & (sizes > SAFE_PIVOT * np.maximum(sizes.max(axis=0), 1))
-        # A row with no slack has the first claim on a column.
+        # Favour pivots in rows with no slack, since a slack can fill the others.
         leaving = (np.where(slack == 0, 4 * sizes, sizes) * usable).argmax(axis=0)
         bases.pivot(usable.any(axis=0) & (wanted >= 0), leaving, entering, direction)
 
@@ -76,7 +76,7 @@ def _crash_bases(batch: LpBatch, programs: Programs, units: UnitPricing, start: 
     bases.numbers[place], bases.artificial[place] = row, False
     bases.factors[place], bases.free[place] = programs.factors[row, program], programs.free[row, program]
     # A column whose value is negative serves, negated, as an artificial one.
-    negative = (bases.values < -SIMPLEX) & ~bases.free
+    negative = (bases.values < -SIMPLEX_ZERO) & ~bases.free
     bases.negate(negative)
     bases.artificial |= negative
     bases.clamp_values()
@@ -84,7 +84,7 @@ def _crash_bases(batch: LpBatch, programs: Programs, units: UnitPricing, start: 
 
 
 def _run_phase(whole: Bases, programs: Programs, units: UnitPricing, chosen: Array, *, first_phase: bool) -> None:
-    """Pivot the chosen programs until no reduced cost is negative."""
+    """Pivot the chosen programs until optimal, unbounded or at the pivot limit. Phase one ends once feasible."""
     live, rows, random = np.flatnonzero(chosen), len(whole.values), np.random.default_rng(0)
     if not live.size:
         return
@@ -101,7 +101,7 @@ def _run_phase(whole: Bases, programs: Programs, units: UnitPricing, chosen: Arr
         bases.pivot(active, leaving, entering, direction)
         bases.clamp_values()
         if first_phase:
-            active &= _objective(bases) > SIMPLEX
+            active &= _objective(bases) > SIMPLEX_ZERO
         if 0 < np.count_nonzero(active) < _WORTH_A_COPY * len(active):
             if bases is not whole:
                 whole.put(live[~active], bases.of(~active))
@@ -122,8 +122,8 @@ def _entering(programs: Programs, units: UnitPricing, duals: Array, active: Arra
     numbers = (np.where(programs.free, -np.abs(reduced), reduced) if programs.free.any() else reduced).argmin(axis=0)
     negated = programs.free[numbers, each] & (reduced[numbers, each] > 0)
     gain = np.where(negated, 1, -1) * reduced[numbers, each]
-    least_gain = SIMPLEX * np.abs(duals).max(axis=0)
-    gains = gain > least_gain + SIMPLEX * np.abs(programs.costs[numbers, each])
+    least_gain = SIMPLEX_ZERO * np.abs(duals).max(axis=0)
+    gains = gain > least_gain + SIMPLEX_ZERO * np.abs(programs.costs[numbers, each])
     if units.any_offered:
         unit, unit_gain = units.best(
             duals, programs.scale, programs.variant, programs.left_out, least_gain, active & ~gains
@@ -150,7 +150,7 @@ def _leaving(
     pivots = direction if first_phase or not bases.artificial.any() else np.where(bases.artificial, sizes, direction)
     usable = (pivots > PIVOT * sizes.max(axis=0)) & ~bases.free
     pivots, room = np.maximum(pivots * usable, np.finfo(float).tiny ** 0.5), bases.values + ~usable * 1e100
-    limit = ((room + SIMPLEX / 100) / pivots).min(axis=0)
+    limit = ((room + SIMPLEX_ZERO / 100) / pivots).min(axis=0)
     preference = random.random(pivots.shape) * pivots**0.25 if random else pivots
     return (preference * (usable & (room / pivots <= limit))).argmax(axis=0), usable.any(axis=0)
 
