@@ -1,11 +1,14 @@
 """A failed proof is passed on by every analysis, to its rows, its notes, its formula and its sheet."""
 
+import csv
+
 import openpyxl
 import pytest
 
 from tests.reading.samples import read
 from xl_mrs import Table, analyze, groups, malmquist, near, window, write_report
 from xl_mrs.analyses.catalog import ANALYSES
+from xl_mrs.cli.formats import analysis_output
 from xl_mrs.dea.solving import comparison
 from xl_mrs.formulas import cache, evaluate
 from xl_mrs.reading.grid import Grid
@@ -78,6 +81,14 @@ def test_its_sheet_and_the_summary_say_so(fail_proof, tmp_path, name):
     assert ("D 2020" if ANALYSES[name].from_result else title) in proof
 
 
+@each_analysis
+def test_its_csv_says_so(fail_proof, name):
+    fail_proof(FAILING)
+    found = ANALYSES[name].run(read(ROWS), "ccr", **OPTIONS.get(name, {}))
+    marked = [row["name"] for row in csv.DictReader(analysis_output("csv", found, 5)) if row["proven"] == "False"]
+    assert sorted(set(marked)) == DUE.get(name, ["D 2020"])
+
+
 @pytest.mark.parametrize("spoiled_units", [2, 4], ids=["in its group", "among all"])
 def test_groups_needs_both_of_a_rows_proofs(monkeypatch, spoiled_units):
     assess = comparison.assess
@@ -91,11 +102,13 @@ def test_groups_needs_both_of_a_rows_proofs(monkeypatch, spoiled_units):
     assert groups(read(ROWS), "ccr").unproven == ("D 2020",)
 
 
-def test_that_a_unit_has_no_near_peer_is_unproven_too(fail_proof):
+def test_that_a_unit_has_no_near_peer_is_unproven_too(fail_proof, tmp_path):
     fail_proof(FAILING)
     found = near(read(ROWS), "ccr", within=0.001, dmu="D 2020")
     assert (found.rows, found.unproven) == ([], ("D 2020",))
     assert evaluate("MRS_NEAR", Grid(ROWS), "D 2020", "ccr", None, None, 0.001)[0][0] == "Unit (unproven)"
+    write_report(analyze(read(ROWS), "ccr"), path := tmp_path / "report.xlsx", within=0.001)
+    assert "Unproven: D 2020." in str(list(openpyxl.load_workbook(path)["Near peers"].values))
 
 
 @pytest.mark.parametrize(

@@ -115,10 +115,8 @@ def _intervals(comparison: Comparison, samples: int, seed: int, level: float, pr
 
     Every score shapes the samples, so one that is not proven leaves the whole frontier unproven.
     """
-    scores, advance = (
-        comparison.assessment.scores,
-        progress.stage(samples * len(comparison.frontier.reference), samples),
-    )
+    scores = comparison.assessment.scores
+    advance = progress.stage(samples * len(comparison.frontier.reference), samples)
     distances, proven = _sample_distances(comparison, samples, np.random.default_rng(seed), advance)
     errors = 1 / scores - distances
     shifts = errors.mean(axis=0), *np.quantile(errors, [(1 + level) / 2, (1 - level) / 2], axis=0)

@@ -117,9 +117,9 @@ class Analysis:
         """
         from xl_mrs.dea.study import prepare
 
-        left_out = {"frontier"}.intersection(occasion.value if self.own_frontiers else ())
-        frontier = chosen.frontier if left_out else None
-        named, usual = chosen.as_named(left_out), chosen.as_named(left_out | set(occasion.value) - {"frontier"})
+        may_go = {kind for kind in occasion.value if kind != "frontier" or self.own_frontiers}
+        named, usual = chosen.as_named(may_go & {"frontier"}), chosen.as_named(may_go)
+        frontier = chosen.frontier if "frontier" in may_go else None
         try:
             return Adapted(self.run(table, named, **options), frontier, used_default=False)
         except MrsError as refusal:

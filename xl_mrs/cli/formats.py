@@ -41,6 +41,7 @@ def solve_output(form: str, result: Result, units: Sequence[Unit], ranges: bool,
 
 def analysis_output(form: str, found: ResultTable, most_names: int) -> Iterable[str]:
     """The text of an analysis's command, in pieces."""
+    found = found.with_failures_marked()
     if form == "csv":
         return csv_lines([column.key for column in found.columns], found)
     if form == "json":

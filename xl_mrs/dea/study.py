@@ -266,7 +266,7 @@ def _odd_units(table: Table) -> Iterator[str]:
             names = listed((quoted(table.names[row]) for row in rows), 5)
             verb = "has" if len(rows) == 1 else "have"
             text = f"{names} {verb} {what}. This model scores such a unit; to leave it out, "
-            yield text + cure("use {exclude}", "remove its row") + "."
+            yield text + cure("use {exclude}", f"remove its {table.axes().row}") + "."
 
 
 def _inputs(table: Table) -> list[int]:

@@ -113,7 +113,7 @@ def _adapted(chosen: Analysis, table: Table, choices: Choices, **options: Any) -
 
 
 def _inserting(context: JobContext, unproven: int, *paragraphs: str) -> list[Step]:
-    doubt = f"{unproven:,} of the answers could not be proven. The sheets mark them." if unproven else ""
+    doubt = f"{unproven:,} of the answers could not be proven. The sheets name them." if unproven else ""
     return [("insert", str(context.report_path)), message("warn" if unproven else "inform", doubt, *paragraphs)]
 
 

@@ -135,19 +135,19 @@ def _sheet_name(book: Book, wanted: str) -> str:
 
 
 def _named_area(book: Book, name: str, sheet: str | None) -> Area:
-    cure = "Give an address such as A1:F20"
+    advice = "Give an address such as A1:F20"
     if book.ranges is None:
         raise MrsError(
-            f"Names such as {quoted(name)} are not read from xls, xlsb or XML. {cure}, or save the file as .xlsx."
+            f"Names such as {quoted(name)} are not read from xls, xlsb or XML. {advice}, or save the file as .xlsx."
         )
     found = [named.area for named in book.ranges if folded(named.name) == folded(name).removesuffix("[#all]")]
     if not found:
         known = listed(dict.fromkeys(quoted(named.name) for named in book.ranges if named.area))
-        raise MrsError(f"There is no range {quoted(name)}. {cure}{known and f', or one of the names {known}'}.")
+        raise MrsError(f"There is no range {quoted(name)}. {advice}{known and f', or one of the names {known}'}.")
     areas = [area for area in found if area]
     areas = [area for area in areas if area.sheet == sheet] or areas
     if not areas:
-        raise MrsError(f"The name {quoted(name)} does not stand for one block of cells. {cure}.")
+        raise MrsError(f"The name {quoted(name)} does not stand for one block of cells. {advice}.")
     if len(areas) > 1:
         raise MrsError(f"The name {quoted(name)} is used on {_sheets(areas)}. Choose the sheet too.")
     return areas[0]

@@ -57,7 +57,7 @@ def terms(settings: Settings, table: Table) -> dict[str, str]:
     """The glossary of a report."""
     glossary = _TERMS | {name.capitalize(): f"{text.capitalize()}." for name, text in classes(settings).items()}
     if settings.model.radial:
-        glossary |= _RADIAL_TERMS | ({} if not settings.convex else _SCALE_TERMS)
+        glossary |= _RADIAL_TERMS | (_SCALE_TERMS if settings.convex else {})
     if not settings.convex:
         del glossary["Near peer"]
         glossary["Mix"] = "Under this model units are never mixed, so each mix is one real unit, with a λ of 1."
@@ -106,7 +106,7 @@ def when(table: Table | None) -> str:
 
 def classes(settings: Settings) -> dict[str, str]:
     """What each class of unit means under these settings."""
-    return _CLASSES | (_SINGLE_UNIT_CLASSES if not settings.convex else {})
+    return _CLASSES | ({} if settings.convex else _SINGLE_UNIT_CLASSES)
 
 
 def role_in_words(role: Role) -> str:

@@ -64,9 +64,8 @@ class Scoring:
 
     def twin_key(self, row: int) -> tuple[int, int]:
         """Equal for the rows that have one answer. Under `super` a row is left out of its own sets, so twins differ."""
-        return self.frontier_of_row.item(row), row if self.study.settings.super_efficiency else self.point_of_row.item(
-            row
-        )
+        point = row if self.study.settings.super_efficiency else self.point_of_row.item(row)
+        return self.frontier_of_row.item(row), point
 
     def peer_rows(self, row: int) -> Array:
         """The rows of an assessed row's R^M, in table order."""

@@ -89,6 +89,10 @@ class ResultTable:
         unproven = set(self.unproven)
         return self.values[PROVEN] if PROVEN in self.values else [name not in unproven for name in self.values[NAME]]
 
+    def with_failures_marked(self) -> Self:
+        """The table with a last column `PROVEN`, if it has none and a proof failed."""
+        return replace(self, values={**self.values, PROVEN: self.proven}) if self.unproven else self
+
     @cached_property
     def rows(self) -> list[Row]:
         return list(self)

@@ -130,7 +130,7 @@ class Unit:
 
         def make() -> Mapping[str, float]:
             lambdas = self._shared_by_twins(assessment.targets.lambdas[self._point])
-            used = lambdas.nonzero()[0][: 1 if not settings.convex else None]
+            used = lambdas.nonzero()[0][: None if settings.convex else 1]
             return _by_name(self._answers.names[self._peer_rows[0][used]].tolist(), lambdas[used].tolist())
 
         return self._once("target lambdas", make)

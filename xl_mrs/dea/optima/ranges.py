@@ -59,10 +59,8 @@ class Ranges:
         ]
         non_unique = np.flatnonzero(~unique & (not self._enumerated))
         counts = lengths(np.fromiter(asked, object, len(asked))[non_unique])
-        slots, found = (
-            np.concatenate([np.empty(0, int), *(asked[k] for k in non_unique)]),
-            np.full(counts.sum(), np.nan),
-        )
+        slots = np.concatenate([np.empty(0, int), *(asked[k] for k in non_unique)])
+        found = np.full(counts.sum(), np.nan)
 
         def work(attempt: Attempt, faces: Faces) -> Array:
             face = faces.formulation.dehomogenised_batch().with_units(faces.units)

@@ -16,7 +16,7 @@ from xl_mrs.report.words import best_score
 from xl_mrs.report.writing import charts
 from xl_mrs.report.writing.page import Page
 from xl_mrs.report.writing.tables import HEADER_ROW, Key, Listing, Placed, SheetColumn, write_listing, write_overview
-from xl_mrs.results.columns import PROVEN
+from xl_mrs.results.notes import unproven_notes
 from xl_mrs.results.result import Result
 from xl_mrs.results.result_table import ResultTable
 from xl_mrs.wording import cut_short, listed, quoted
@@ -118,6 +118,8 @@ def _sheet(analysis: Analysis, found: ResultTable, *remarks: str) -> AnalysisShe
 
 def write_analysis(page: Page, found: ResultTable, remarks: Sequence[str], told: Collection[str] = ()) -> Placed:
     """Fill the page with the rows, and with any chart and overviews beside them. Notes in `told` are left out."""
+    found = found.with_failures_marked()
+    told = set(told) - set(unproven_notes(found.unproven))  # an unproven unit may have no row to mark
     columns: dict[Key, SheetColumn] = {}
     for column in found.shown_columns:
         values = found.values[column][:MOST_ROWS]
@@ -127,18 +129,10 @@ def write_analysis(page: Page, found: ResultTable, remarks: Sequence[str], told:
     guide = [found.analysis.summary, *(f"{column.title}: {_lowered(column.meaning)}" for column in figures)]
     scores = f"; {best_score(found.settings)}" * any(column.format == "score" for column in figures)
     model = f"Model: {_lowered(found.settings.title)}{scores}."
-    notes = [
-        *remarks,
-        *cut_short(
-            [for_host(note, NO_OPTIONS) for note in found.notes if note not in told],
-            _MOST_NOTES,
-            "… and {:,} more notes.",
-        ),
-    ]
+    new_notes = [for_host(note, NO_OPTIONS) for note in found.notes if note not in told]
+    notes = [*remarks, *cut_short(new_notes, _MOST_NOTES, "… and {:,} more notes.")]
     cuts = [f"Cut down to the first {MOST_ROWS:,} of {len(found):,} rows."] * (len(found) > MOST_ROWS)
     unproven = [row for row, sure in enumerate(found.proven[:MOST_ROWS]) if not sure]
-    if unproven and PROVEN not in found.values:
-        columns[PROVEN.key] = sheet_column(PROVEN, found.proven[:MOST_ROWS])
     placed = write_listing(page, Listing(f"{' '.join(guide)}\n{model}", columns, cuts, notes, unproven))
     _write_exhibits(page, found, len(columns) + 1)
     return placed

@@ -52,7 +52,7 @@ def on_proof(result: Result, doubtful_sheets: Sequence[str]) -> str:
 
 def _efficiency(units: list[Unit], result: Result) -> Iterator[str]:
     settings, count = result.settings, sum(unit.efficient for unit in units)
-    rivals = "other unit" if not settings.convex else "unit or mix of units"
+    rivals = "unit or mix of units" if settings.convex else "other unit"
     if len(units) == 1 and len(result.workings(units[0]).frontier.reference) == 1:
         yield "There is only one unit, so there is nothing to compare it with."
     elif not count:

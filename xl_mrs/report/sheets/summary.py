@@ -38,19 +38,16 @@ _FRONTIERS = {
 def write_summary(page: Page, extent: Extent, further: Sequence[ResultTable], remarks: Sequence[str]) -> None:
     """Fill the sheet. The `remarks` say what the other sheets leave out, or do otherwise."""
     result = extent.result
-    rivals = "another unit achieves" if not result.settings.convex else "other units, or a mix of them, achieve"
+    rivals = "other units, or a mix of them, achieve" if result.settings.convex else "another unit achieves"
     page.begin(f"Each unit is compared with the best that {rivals}. Those units are its peers.", _WIDTHS)
-    benchmarks, plane = (
-        benchmark_units(extent.result if extent.peers_span_periods else extent.latest),
-        frontier_plot(result),
-    )
+    benchmarks = benchmark_units(result if extent.peers_span_periods else extent.latest)
     _write_headlines(page, 3, extent)
     edges = [0, _write_topics(page, 6, "Findings", _findings(extent, benchmarks, further))]  # of the sections
 
     data = charts.ChartData(page, 0, _CHART_DATA)
     side_by_side = [summary_charts.spread(data, extent), summary_charts.most_used(data, benchmarks, extent)]
     edges.append(charts.insert_row(page, edges[-1], 0, [chart for chart in side_by_side if chart]))
-    if plane:
+    if plane := frontier_plot(result):
         edges.append(charts.insert_row(page, edges[-1], 0, [summary_charts.frontier_chart(data, plane, list(result))]))
     for found in further:
         extra = extra_of(found.analysis)
@@ -61,10 +58,8 @@ def write_summary(page: Page, extent: Extent, further: Sequence[ResultTable], re
             edges.append(write_overview(page, edges[-1], 0, shorter))
 
     edges.append(_write_topics(page, edges[-1], "Settings", _settings(result)))
-    notes = cut_short([for_host(note, NO_OPTIONS) for note in result.notes], _MOST_NOTES, "… and {:,} more.") or [
-        "None."
-    ]
-    edges.append(_write_notes(page, edges[-1], "Notes on the data", notes))
+    notes = cut_short([for_host(note, NO_OPTIONS) for note in result.notes], _MOST_NOTES, "… and {:,} more.")
+    edges.append(_write_notes(page, edges[-1], "Notes on the data", notes or ["None."]))
     if remarks:
         edges.append(_write_notes(page, edges[-1], "Notes on the sheets", remarks))
     edges.append(_write_topics(page, edges[-1], "Terms", words.terms(result.settings, result.table)))
@@ -157,5 +152,5 @@ def _settings(result: Result) -> dict[str, str]:
         },
         "Model": f'{settings.title}: "{settings.model_text}"',
         "Score": words.score_meaning(settings, table),
-        "Method": "Data envelopment analysis (DEA), " + ("unit by unit" if not settings.convex else by_solver),
+        "Method": "Data envelopment analysis (DEA), " + (by_solver if settings.convex else "unit by unit"),
     }

@@ -225,10 +225,8 @@ def _primal(evidence: Evidence, written: WrittenProgram, mix: Mix, plane: _Hyper
         of_unknowns = SUMPRODUCT(linear.of_unknowns.range, unknowns.range) if unknowns else 0
         return linear.constant + SUMPRODUCT(linear.of_slacks.range, slacks.range) + of_unknowns
 
-    numerator, denominator = (
-        at_mix(written.numerator),
-        at_mix(written.denominator) if written.denominator else written.divisor,
-    )
+    numerator = at_mix(written.numerator)
+    denominator = at_mix(written.denominator) if written.denominator else written.divisor
     if written.curves:
         curves = written.curves.range
         numerator = numerator + SUM(IF(ISNUMBER(curves), 1 / (1 + curves * slacks.range), 0))
