@@ -33,6 +33,7 @@ class Table:
     - `prices` maps the name of an input or output to its price: one for each unit, or one for all.
     - `period` and `group` have a label for each row. With periods, a row is named as in "Leeds 2024", unless `pooled`.
     - `links` gives the columns that stage one makes and stage two uses.
+    - `no_peer` names the rows that are scored but are never peers, or has True or False for each row.
 
     A price, a link or a group may be missing until an analysis needs it.
     """
@@ -48,6 +49,7 @@ class Table:
     links: NamedColumns
     period: tuple[str, ...] | None
     group: tuple[str, ...] | None
+    may_be_peer: NDArray[np.bool_]  # for each row
     panel: Panel | None  # None where there are no periods, or the rows are pooled
     notes: tuple[str, ...]
     origin: Origin | None
@@ -66,6 +68,7 @@ class Table:
         links: Mapping[str, ArrayLike] | ArrayLike | None = None,
         period: Iterable[object] | None = None,
         group: Iterable[object] | None = None,
+        no_peer: Iterable[object] | None = None,
         pooled: bool = False,
         notes: Iterable[str] = (),
         origin: Origin | None = None,
@@ -103,8 +106,12 @@ class Table:
             notes=(notes,) if isinstance(notes, str) else tuple(notes),
             origin=origin,
         )
+        units = self.names
         if self.period and not pooled:
             self._name_rows_by_period()
+            assert self.panel
+            units = tuple(self.panel.units[unit] for unit in self.panel.unit_of_row.tolist())
+        vars(self).update(may_be_peer=~_marked_rows(no_peer, units, self.names))
         if problems := [*self._repeated_variables(), *self._repeated_names(), *self._missing_numbers()]:
             raise MrsError(*problems)
 
@@ -123,6 +130,11 @@ class Table:
     def values(self) -> Matrix:
         """One row for each unit and one column for each of `variables`."""
         return np.hstack([self.inputs, self.outputs])
+
+    @property
+    def no_peer(self) -> tuple[str, ...]:
+        """The rows that are scored but are never peers."""
+        return tuple(self.names[row] for row in np.flatnonzero(~self.may_be_peer).tolist())
 
     @cached_property
     def roles(self) -> tuple[Role, ...]:
@@ -227,6 +239,20 @@ def _chosen(given: Any, among: Sequence[str], argument: str, kind: str) -> tuple
     if unknown := [quoted(str(name)) for name in names if name not in among]:
         raise MrsError(f"`{argument}` names {listed(unknown)}, but the {kind} are {listed(map(quoted, among))}.")
     return tuple(name for name in among if name in names)
+
+
+def _marked_rows(given: Any, units: Sequence[str], rows: Sequence[str]) -> NDArray[np.bool_]:
+    """Which rows `no_peer` picks. In a panel, a unit's name picks all its rows."""
+    items = [] if given is None else list(given) if isinstance(given, Set) else _as_list(given, "no_peer")
+    if items and all(isinstance(item, bool | np.bool_) for item in items):
+        if len(items) != len(rows):
+            raise MrsError(f"`no_peer` is True or False {len(items)} times, but there are {len(rows)} rows.")
+        return np.array(items)
+    names = dict.fromkeys(map(label, items))
+    known = {*units, *rows} if names else set()
+    if unknown := [quoted(name) for name in names if name not in known]:
+        raise MrsError(f"`no_peer` names {listed(unknown)}, but the units are {listed(map(quoted, rows))}.")
+    return np.array([unit in names or row in names for unit, row in zip(units, rows, strict=True)])
 
 
 def _columns(given: Any, rows: int, argument: str, prefix: str) -> NamedColumns:

@@ -164,13 +164,8 @@ def _variable_called(name: str, variables: Sequence[_Place]) -> _Place:
 
 def _origin(bodies: Sequence[Body], variables: Sequence[_Place], others: dict[str, _Place]) -> Origin:
     """Where each value stood. The table's own place is that of the body whose names it has."""
-
-    def origin_of(body: Body) -> Origin:
-        sheet = body.sheet
-        return Origin(sheet.row_labels(body.rows), (), None, sheet.grid.sheet, sheet.path, transposed=sheet.transposed)
-
     lead = next((body for body in bodies if body.name_column is not None), bodies[0])
-    homes = {id(body): origin_of(body) for body in bodies}
+    homes = {id(body): body.sheet.origin(body.rows) for body in bodies}
     places: list[tuple[ColumnKey, _Place]] = [*enumerate(variables), *others.items()]
     return replace(
         homes[id(lead)],

@@ -34,6 +34,8 @@ def read_table(
     fixed: Choice = None,
     bad: Choice = None,
     prices: Mapping[str, Any] | None = None,
+    input_prices: Choice = None,
+    output_prices: Choice = None,
     period: Choice = None,
     group: Choice = None,
     links: Choice = None,
@@ -41,6 +43,8 @@ def read_table(
     transposed: bool = False,
     missing: str | None = None,
     exclude: Choice = None,
+    no_peer: Choice = None,
+    where: Choice = None,
 ) -> Table:
     """Read the table in a workbook (xlsx, xlsm, xlsb, xls, ods) or a text file (CSV, TSV), or join those of several.
 
@@ -50,16 +54,19 @@ def read_table(
     - `names`, `period` and `group` are the columns that label each row, and `links` those between two stages.
     - `fixed` are inputs and outputs that a unit cannot control, and `bad` are undesirable outputs.
     - `prices` maps an input or output to its column of prices, or to a number.
+    - `input_prices` and `output_prices` are columns of prices, in the order of the inputs or the outputs.
     - `join_sheet` names further sheets of the first file, whose tables are joined to the first.
     - `transposed` says that each unit has a column.
     - `missing` is "zero" or "drop": a missing value counts as 0, or leaves its unit out.
-    - `exclude` names units to leave out.
+    - `exclude` names units to leave out, and `no_peer` units that are scored but are never peers.
+    - `where` is a condition such as "Year = 2025", or a list of them. Only the rows that meet all are kept.
 
     The table's `notes` say what was inferred or left out.
     """
     request = Request.of(
         prices, transposed, missing, inputs=inputs, outputs=outputs, names=names, fixed=fixed, bad=bad,
-        period=period, group=group, links=links, exclude=exclude,
+        input_prices=input_prices, output_prices=output_prices, period=period, group=group, links=links,
+        exclude=exclude, no_peer=no_peer, where=where,
     )  # fmt: skip
     files: list[Any] = list(path) if isinstance(path, list | tuple) else [path]
     if not files or not all(isinstance(file, str | os.PathLike) for file in files):

@@ -25,7 +25,11 @@ class Request:
     period: Items = ()
     group: Items = ()
     links: Items = ()
+    input_prices: Items = ()
+    output_prices: Items = ()
     exclude: Items = ()
+    no_peer: Items = ()
+    where: Items = ()  # each is one condition, whose commas part its values
     prices: Mapping[str, Any] = field(default_factory=dict)  # a text is a column; anything else is the price itself
     transposed: bool = False
     missing: str | None = None

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xl_mrs.data.origin import TURNED, UPRIGHT, Axes
+from xl_mrs.data.origin import TURNED, UPRIGHT, Axes, Origin
 from xl_mrs.errors import Problem
 from xl_mrs.reading.grid import Cell, CellError, Grid, column_letters, text_of
 from xl_mrs.reading.limits import check_extent
@@ -120,6 +120,10 @@ class Sheet:
     def row_labels(self, rows: Positions) -> list[int | str]:
         numbers = self.rows[rows].tolist()
         return [column_letters(number) for number in numbers] if self.transposed else numbers
+
+    def origin(self, rows: Positions) -> Origin:
+        """The place of a table whose units stand in these rows, as yet without its columns."""
+        return Origin(self.row_labels(rows), (), None, self.grid.sheet, self.path, transposed=self.transposed)
 
     def row_span(self, first: int, last: int | None = None) -> str:
         """As in: row 3, or rows 3 to 7."""
