@@ -21,6 +21,10 @@ IN_PYTHON: OptionNames = {
     "missing_zero": '`missing="zero"`',
     "missing_drop": '`missing="drop"`',
     "exclude": "`exclude` of read_table",
+    "no_peer": "`no_peer`",
+    "where": "`where` of read_table",
+    "input_prices": "`input_prices` of read_table",
+    "output_prices": "`output_prices` of read_table",
 }
 NO_OPTIONS: OptionNames = {}  # a formula, or the reader of a report, has only the cells
 

@@ -34,10 +34,14 @@ _TABLE: dict[str, dict[str, Any]] = {
     "period": {"metavar": "HEADER", "multiple": True, "help": "The column of each row's period."},
     "group": {"metavar": "HEADER", "multiple": True, "help": "The column of each unit's group."},
     "links": {"metavar": "G,H", "multiple": True, "help": "The columns that stage one makes and stage two uses."},
+    "input_prices": {"metavar": "I,J", "multiple": True, "help": "The columns of prices, in the order of the inputs."},
+    "output_prices": {"metavar": "K,L", "multiple": True, "help": "The same for the outputs."},
     "join_sheet": {"metavar": "NAME", "multiple": True, "help": "A further sheet to join, as further FILEs are."},
     "transposed": {"is_flag": True, "help": "Each unit has a column, and each variable a row."},
     "missing": {"metavar": "zero|drop", "help": "A missing value counts as 0, or leaves its unit out."},
     "exclude": {"metavar": "UNIT,UNIT", "multiple": True, "help": "The units to leave out."},
+    "where": {"metavar": "CONDITION", "multiple": True, "help": 'Keep only the rows that meet it, as "Year = 2025".'},
+    "no_peer": {"metavar": "UNIT,UNIT", "multiple": True, "help": "The units that are scored, but are never peers."},
 }
 _ON_REQUEST = [name for name, analysis in ANALYSES.items() if not analysis.always_reported]
 _OPTIONS = [(analysis, option) for analysis in ANALYSES.values() for option in analysis.options]

@@ -1,6 +1,8 @@
 """From the bodies of one table or several to a Table."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,7 +11,7 @@ from numpy.typing import NDArray
 
 from xl_mrs.data.labels import folded
 from xl_mrs.data.origin import ColumnKey, Origin
-from xl_mrs.data.roles import Role
+from xl_mrs.data.roles import Role, Side
 from xl_mrs.data.table import Table
 from xl_mrs.errors import MrsError
 from xl_mrs.reading import limits
@@ -17,17 +19,19 @@ from xl_mrs.reading.body import Body, checked
 from xl_mrs.reading.grid import column_letters
 from xl_mrs.reading.joining import joined
 from xl_mrs.reading.layout.headers import JOIN
-from xl_mrs.reading.layout.marks import GROUP, LINK, PERIOD, PRICES, SIDES, Mark, bare, labelled, untagged
+from xl_mrs.reading.layout.marks import GROUP, LINK, PERIOD, PRICES, ROW_LABELS, SIDES, Mark, bare, labelled, untagged
+from xl_mrs.reading.layout.roles.lookup import column_names, columns_called
+from xl_mrs.reading.layout.units.names import namesakes_advice
 from xl_mrs.reading.layout.years import alike_but_for_the_year, make_a_panel, years_side_by_side
-from xl_mrs.reading.omissions import with_missing_rule
-from xl_mrs.reading.request import Request
+from xl_mrs.reading.omissions import non_peers, with_missing_rule
+from xl_mrs.reading.request import Items, Request
 from xl_mrs.reading.values import read_leniently
 from xl_mrs.wording import listed, quoted
 
 _IF_YEARS = "If the tables are years, make them one: " + make_a_panel()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class _Place:
     """A column of one of the bodies."""
 
@@ -41,6 +45,10 @@ class _Place:
     @property
     def letter(self) -> str:
         return self.body.sheet.letter(self.column)
+
+    @property
+    def described(self) -> str:
+        return f"{quoted(self.text)} ({self.letter})" if self.text else self.letter
 
     @property
     def role(self) -> Role:
@@ -74,29 +82,50 @@ def build_table(bodies: Sequence[Body], request: Request) -> Table:
     notes += years_side_by_side(place.title for place in variables) or _years_joined(variables)
     inputs, outputs = ([place for place in variables if place.role.side == side] for side in SIDES)
     links = {place.title: place for place in _marked(bodies, LINK)}
-    prices, price_notes = _price_columns(bodies, variables)
-    period, group = (next(_marked(bodies, mark), None) for mark in (PERIOD, GROUP))
+    prices, price_notes = _price_columns(bodies, variables, request)
+    no_peer, peer_notes = non_peers(bodies, request.no_peer)
+    labels = {mark: place for mark in ROW_LABELS if (place := next(_marked(bodies, mark), None))}
+    period, group = labels.get(PERIOD), labels.get(GROUP)
     others = {LINK.tag + title: place for title, place in links.items()}
     others |= {PRICES[variable.role.side].tag + variable.title: place for variable, place in prices.items()}
-    others |= {mark.tag: place for mark, place in ((PERIOD, period), (GROUP, group)) if place}
+    others |= {mark.tag: place for mark, place in labels.items()}
 
     names = bodies[0].names
-    return Table(
-        np.column_stack([place.numbers for place in inputs]),
-        np.column_stack([place.numbers for place in outputs]),
-        names,
-        input_names=[place.title for place in inputs],
-        output_names=[place.title for place in outputs],
-        fixed=[place.title for place in variables if place.role.fixed],
-        bad=[place.title for place in variables if place.role.undesirable],
-        prices={variable.title: place.numbers for variable, place in prices.items()} | _own_prices(request, variables),
-        links={title: place.numbers for title, place in links.items()},
-        period=period.body.periods if period else None,
-        group=group.body.sheet.labels_down(group.body.rows, group.body.header.marked(GROUP)) if group else None,
-        pooled=not request.period and len(set(names)) == len(names),
-        notes=[*notes, *price_notes],
-        origin=_origin(bodies, variables, others),
-    )
+    with _advice_on_namesakes(bodies):
+        return Table(
+            np.column_stack([place.numbers for place in inputs]),
+            np.column_stack([place.numbers for place in outputs]),
+            names,
+            input_names=[place.title for place in inputs],
+            output_names=[place.title for place in outputs],
+            fixed=[place.title for place in variables if place.role.fixed],
+            bad=[place.title for place in variables if place.role.undesirable],
+            prices={variable.title: place.numbers for variable, place in prices.items()}
+            | _own_prices(request, variables),
+            links={title: place.numbers for title, place in links.items()},
+            period=period.body.periods if period else None,
+            group=group.body.sheet.labels_down(group.body.rows, group.body.header.marked(GROUP)) if group else None,
+            no_peer=no_peer,
+            pooled=not request.period and len(set(names)) == len(names),
+            notes=[*notes, *price_notes, *peer_notes],
+            origin=_origin(bodies, variables, others),
+        )
+
+
+@contextmanager
+def _advice_on_namesakes(bodies: Sequence[Body]) -> Iterator[None]:
+    """Add to the table's refusal of a repeated name the column that would do better, which only the sheet has."""
+    try:
+        yield
+    except MrsError as error:
+        body, problems = bodies[0], list(error.problems)
+        if len(bodies) == 1 and body.name_column is not None and not body.periods:
+            counts = Counter(body.names)
+            repeated = (row for row, name in zip(body.rows.tolist(), body.names, strict=True) if counts[name] > 1)
+            if any(problems[0].cell == body.sheet.address(row, body.name_column) for row in repeated):
+                advice = namesakes_advice(body.sheet, body.header, body.rows)
+                problems[0] = replace(problems[0], text=problems[0].text + advice)
+        raise MrsError(*problems) from None
 
 
 def _marked(bodies: Sequence[Body], *marks: Mark) -> Iterator[_Place]:
@@ -131,21 +160,61 @@ def _years_joined(variables: Sequence[_Place]) -> list[str]:
     return [f"The columns of {listed(tables)} all count as different variables. " + _IF_YEARS] if tables else []
 
 
-def _price_columns(bodies: Sequence[Body], variables: Sequence[_Place]) -> tuple[dict[_Place, _Place], list[str]]:
-    """The column of each variable's prices, and a note on any that is left over.
+def _price_columns(
+    bodies: Sequence[Body], variables: Sequence[_Place], request: Request
+) -> tuple[dict[_Place, _Place], list[str]]:
+    """The column of each variable's prices, and notes on those that go by their order and on any that is left over.
 
     One that the user gave comes first, then one whose tag fits the variable's side.
     """
     columns = list(_marked(bodies, *PRICES.values()))
     given = {_variable_called(name, variables): p for p in columns if (name := p.body.header.priced.get(p.column))}
+    in_order = {variable: place for side in SIDES for variable, place in _in_order(bodies, variables, side, request)}
+    if twice := [quoted(name) for name in request.prices if _variable_called(name, variables) in in_order]:
+        raise MrsError(
+            f"The price of {listed(twice)} is given twice: in `prices`, and in the list of columns. Keep one."
+        )
+    given |= in_order
     prices = {}
     for variable in variables:
         own = [p for p in columns if folded(p.title) == folded(variable.title) and p not in given.values()]
         own.sort(key=lambda place: place.body.header.marks[place.column] != PRICES[variable.role.side])
         if place := given.get(variable) or next(iter(own), None):
             prices[variable] = place
-    spare = [f"{quoted(place.text)} ({place.letter})" for place in columns if place not in prices.values()]
-    return prices, [f"Not used as prices: {listed(spare)}."] if spare else []
+    pairs = listed(f"{place.described} for {quoted(variable.title)}" for variable, place in in_order.items())
+    spare = listed(place.described for place in columns if place not in prices.values())
+    return prices, [f"{what}: {which}." for what, which in (("Prices", pairs), ("Not used as prices", spare)) if which]
+
+
+def _in_order(
+    bodies: Sequence[Body], variables: Sequence[_Place], side: Side, request: Request
+) -> list[tuple[_Place, _Place]]:
+    """Each variable of a side with its column of prices. The list may skip all the fixed and undesirable ones."""
+    if not request.price_columns[side]:
+        return []
+    prices = []
+    for name, places in _called(bodies, request.price_columns[side]):
+        if ":" not in name and len({place.body for place in places}) > 1:
+            raise MrsError(f"Several tables have a column {quoted(name)}. Give the prices by letter, as in C:C.")
+        prices += places
+    # A join has its variables table by table, but the user's prices follow the user's own order.
+    given = _called(bodies, request.inputs if side == "input" else request.outputs)
+    order = [place.title for _, places in given for place in places if place.column in place.body.header.roles]
+    own = [place for place in variables if place.role.side == side]
+    own.sort(key=lambda place: order.index(place.title) if place.title in order else len(order))
+    for priced in (own, [place for place in own if not place.role.fixed and not place.role.undesirable]):
+        if len(priced) == len(prices):
+            return list(zip(priced, prices, strict=True))
+    raise MrsError(
+        f"The {side}s are {listed(quoted(place.title) for place in own)}, but the list of their prices has "
+        f"{listed(place.described for place in prices)}. Give one column for each {side}, in that order."
+    )
+
+
+def _called(bodies: Sequence[Body], items: Items) -> Iterator[tuple[str, list[_Place]]]:
+    """Each name in the items, with the columns that it stands for."""
+    for name in column_names(items, (text for body in bodies for text in body.header.texts)):
+        yield name, [_Place(b, column) for b in bodies for column in columns_called(b.sheet, b.header.texts, name)]
 
 
 def _own_prices(request: Request, variables: Sequence[_Place]) -> dict[str, Any]:

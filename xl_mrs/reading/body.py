@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, islice
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,20 +16,28 @@ from xl_mrs.reading import limits
 from xl_mrs.reading.layout.exports import with_index_names
 from xl_mrs.reading.layout.headers import Header, NoTableError, the_columns
 from xl_mrs.reading.layout.marks import PERIOD
+from xl_mrs.reading.layout.roles.conventions import near_misses
 from xl_mrs.reading.layout.roles.given import find_header, with_options
 from xl_mrs.reading.layout.roles.tags import idle_tags, with_titles_under_headings
 from xl_mrs.reading.layout.units.names import name_problems, panel_advice, repeats, unit_and_period, with_labels_filled
 from xl_mrs.reading.layout.units.rows import detached_units, overlong_lines, range_advice, table_rows
-from xl_mrs.reading.layout.units.workings import summary_rows, without_solver_model
+from xl_mrs.reading.layout.units.workings import LEFT_OUT, summary_rows, without_solver_model
 from xl_mrs.reading.layout.years import blocks_side_by_side, years_over_blocks
 from xl_mrs.reading.request import Request
-from xl_mrs.reading.sheet import MISSING, NUMBER, TEXT, Positions, Sheet
-from xl_mrs.reading.values import cell_problems, check_signs, missing_codes, read_values
+from xl_mrs.reading.sheet import BLANK, MISSING, NUMBER, TEXT, Positions, Sheet
+from xl_mrs.reading.values import cell_problems, check_signs, flag_problems, missing_codes, read_values
 
 _FRACTION = re.compile(r"\d[.,]\d")
 
 
-@dataclass(frozen=True)
+class Draft(NamedTuple):
+    """What holds of a table whichever of its units are kept."""
+
+    header: Header  # before a period was looked for
+    notes: tuple[str, ...]  # on the rows that are no units
+
+
+@dataclass(frozen=True, eq=False)
 class Body:
     """The units of one sheet's table. Their cells may still be bad: see `checked`."""
 
@@ -41,6 +50,9 @@ class Body:
     closing: int | None  # the row of the totals that end the table
     notes: tuple[str, ...]  # on its layout
     value_notes: tuple[str, ...]
+    draft: Draft | None = None
+    whole: "Body | None" = None  # before any unit was left out
+    tested: frozenset[int] = frozenset()  # the columns that conditions read
 
     @property
     def periods(self) -> list[str] | None:
@@ -58,10 +70,19 @@ class Body:
         periods = self.periods
         return [f"{name} {period}" for name, period in zip(self.names, periods, strict=True)] if periods else self.names
 
+    @property
+    def only_numbers_its_rows(self) -> bool:
+        """Whether it has no names, or only 1, 2, 3 under no header."""
+        if self.name_column is None:
+            return True
+        rows = self.whole.rows if self.whole and self.whole.name_column == self.name_column else self.rows
+        counted = np.diff(self.sheet.with_point[rows, self.name_column]) == 1
+        return not self.header.texts[self.name_column] and bool(counted.all())
+
     def take(self, units: Positions) -> "Body":
         """The body with only these units, in this order."""
         names = [self.names[unit] for unit in units.tolist()]
-        return replace(self, rows=self.rows[units], names=names, values=self.values[units])
+        return replace(self, rows=self.rows[units], names=names, values=self.values[units], whole=self.whole or self)
 
 
 def locate(sheet: Sheet, request: Request) -> Header:
@@ -88,22 +109,78 @@ def locate(sheet: Sheet, request: Request) -> Header:
 
 
 def find_body(sheet: Sheet, header: Header, request: Request) -> Body:
-    """The units under a header, without the titles, totals, notes and workings around them."""
+    """The units under a header, without the titles, totals, notes and workings around them.
+
+    Any conditions are yet to be tried on it: see `narrowed`.
+    """
     limits.check_variables(len(header.variables), sheet.grid.sheet)
     sheet, model_notes = without_solver_model(sheet, header)
     sheet, label_notes = with_labels_filled(sheet, header)
-    header, column = unit_and_period(sheet, header.noting(*label_notes), request)
+    found = header.noting(*label_notes)
+    header, column = unit_and_period(sheet, found, request)
     rows, row_notes = table_rows(sheet, header, column)
     if faults := _first(chain(overlong_lines(sheet, header, rows), blocks_side_by_side(sheet, header))):
         raise MrsError(*faults)
-    values, mark_notes = read_values(sheet, header, rows, header.variables)
+    try:
+        numbers = read_values(sheet, header, rows, header.variables)
+    except MrsError:
+        if not request.where:
+            raise
+        # The cell at fault may be in a row that is left out. Until then the values serve only to tell the totals.
+        numbers = np.fmin(sheet.with_point, sheet.with_comma)[rows][:, header.variables], []
+    body = _without_totals(sheet, header, column, rows, numbers, request)
+    if not request.where:
+        limits.check_units(len(body.rows), sheet.grid.sheet)
+    totals = [note for note in body.notes if note.startswith(LEFT_OUT)]
+    draft = Draft(found, (*row_notes, *totals, *model_notes))
+    return replace(body, notes=(*sheet.notes, *body.header.notes, *row_notes, *body.notes, *model_notes), draft=draft)
+
+
+def narrowed(whole: Body, kept: NDArray[np.bool_], tested: Iterable[int], request: Request) -> Body:
+    """The body that a file with only these units would have: its names, periods and totals are told anew.
+
+    `tested` are the columns that conditions read.
+    """
+    assert whole.draft
+    sheet, rows, variables = whole.sheet, whole.rows[kept], whole.header.variables
+    kinds = np.full_like(sheet.kinds, BLANK)
+    kinds[rows] = sheet.kinds[rows]
+    header, column = unit_and_period(replace(sheet, kinds=kinds), whole.draft.header, request)
+    try:
+        numbers = read_values(sheet, header, rows, variables)
+    except MrsError as error:
+        try:  # the other rows may settle the decimal mark
+            values, notes = read_values(sheet, header, whole.rows, variables)
+        except MrsError:
+            raise error from None
+        numbers = values[kept], notes
+    body = _without_totals(sheet, header, column, rows, numbers, request)
+    limits.check_units(len(body.rows), sheet.grid.sheet)
+    return replace(
+        body,
+        closing=whole.closing if body.closing is None else body.closing,
+        notes=(*sheet.notes, *body.header.notes, *whole.draft.notes, *body.notes),
+        whole=whole,
+        tested=frozenset(tested),
+    )
+
+
+def _without_totals(
+    sheet: Sheet,
+    header: Header,
+    column: int | None,
+    rows: Positions,
+    numbers: tuple[NDArray[np.float64], list[str]],
+    request: Request,
+) -> Body:
+    """The body of these rows and their `read_values`. As yet its notes are only those on the totals."""
+    values, mark_notes = numbers
     labels = _labels(sheet, header, rows, column)
-    summaries, closes, total_notes = summary_rows(values, labels, sheet.row_labels(rows), sheet.axes)
+    summaries, closes, notes = summary_rows(values, labels, sheet.row_labels(rows), sheet.axes)
     closing = int(rows[summaries[-1]]) if closes else None
     rows, values = np.delete(rows, summaries), np.delete(values, summaries, axis=0)
-    limits.check_units(len(rows), sheet.grid.sheet)
     names, name_notes = _names(sheet, header, rows, column, request)
-    notes = chain(sheet.notes, header.notes, idle_tags(sheet, header), name_notes, row_notes, total_notes, model_notes)
+    header = header.noting(*idle_tags(sheet, header), *name_notes)
     return Body(sheet, header, column, rows, names, values, closing, tuple(notes), tuple(mark_notes))
 
 
@@ -113,14 +190,16 @@ def checked(body: Body, request: Request) -> list[str]:
     problems = cell_problems(sheet, header, rows, None if column is None else body.names, ~np.isnan(body.values))
     if column is not None:
         problems = chain(problems, name_problems(sheet, header, rows, column, body.names))
+    problems = chain(problems, flag_problems(sheet, header, rows))
     in_order = np.sort(rows)
     if found := _first(problems):
         blocks = list(years_over_blocks(sheet, header, in_order))
-        raise MrsError(*blocks or [*found, *range_advice(sheet, header, in_order, column)])
+        advice = [] if request.where else range_advice(sheet, header, in_order, column)  # it takes any gap for the end
+        raise MrsError(*blocks or [*found, *advice])
     notes = [
         *body.notes,
         *detached_units(sheet, header, column, in_order, body.closing),
-        *_unused_columns(sheet, header, in_order, column),
+        *_unused_columns(sheet, header, in_order, column, body.tested),
         *([] if request.period else panel_advice(sheet, header, in_order, column)),
         *body.value_notes,
         *missing_codes(sheet, rows, header.variables, body.values),
@@ -161,9 +240,13 @@ def _labels(sheet: Sheet, header: Header, rows: Positions, names: int | None) ->
     return labels
 
 
-def _unused_columns(sheet: Sheet, header: Header, rows: Positions, names: int | None) -> list[str]:
-    used = {*header.marks, *([] if names is None else [names, *repeats(sheet, header, rows, names)])}
+def _unused_columns(
+    sheet: Sheet, header: Header, rows: Positions, names: int | None, tested: Iterable[int]
+) -> list[str]:
+    used = {*header.marks, *tested, *([] if names is None else [names, *repeats(sheet, header, rows, names)])}
     filled = np.flatnonzero(sheet.kinds[header.rows.start :].any(axis=0)).tolist()
     beside = np.count_nonzero(sheet.kinds[header.rows.start : rows[-1] + 1], axis=0)
     unused = [c for c in filled if c not in used and (beside[c] or not min(used) <= c <= max(used))]
-    return [f"Not used: {the_columns(sheet, header.texts, unused)}."] if unused else []
+    if not unused:
+        return []
+    return [f"Not used: {the_columns(sheet, header.texts, unused)}.", *near_misses(sheet, header, rows, unused)]

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xl_mrs.cures import cure
+from xl_mrs.cures import TRANSPOSE, cure
 from xl_mrs.data.labels import folded, respelling_notes
 from xl_mrs.errors import MrsError, Problem
 from xl_mrs.reading.body import Body
@@ -14,19 +14,22 @@ from xl_mrs.reading.layout.columns import heads_periods, holds_numbers
 from xl_mrs.reading.layout.headers import described
 from xl_mrs.reading.layout.marks import PERIOD, bare
 from xl_mrs.reading.layout.roles.lookup import column_names, columns_called
-from xl_mrs.reading.omissions import excluded, without
+from xl_mrs.reading.omissions import excluded, joins_on_names, meeting_conditions, none_has, without
 from xl_mrs.reading.request import Request
 from xl_mrs.wording import listed, quoted
 
 
 def joined(bodies: Sequence[Body], request: Request) -> tuple[Sequence[Body], list[str]]:
-    """The bodies without the excluded units, and with the same unit in the same place of each; and notes on that."""
+    """The bodies with only the units that count, and with the same unit in the same place of each; and notes."""
     if len(bodies) > 1:
         _refuse_unknown_columns(bodies, request)
-    if len(bodies) == 1 or not _all_have_names(bodies):
+    on_names = len(bodies) > 1 and joins_on_names(bodies)
+    bodies, kept_notes = meeting_conditions(bodies, request)
+    if not on_names:
         bodies, notes = _by_position(bodies, request)
-        return bodies, [*notes, *_disagreements(bodies)]
+        return bodies, [*kept_notes, *notes, *_disagreements(bodies)]
     masks, notes = excluded(bodies, request.exclude)
+    notes = [*kept_notes, *notes]
     bodies, join_notes = _on_names([without(body, mask) for body, mask in zip(bodies, masks, strict=True)], request)
     return bodies, [f"{_titles(bodies)} were joined on the units' names.", *notes, *join_notes, *_disagreements(bodies)]
 
@@ -67,48 +70,39 @@ def _label_columns(body: Body) -> dict[str, int]:
 
 def _refuse_unknown_columns(bodies: Sequence[Body], request: Request) -> None:
     prices = [price for price in request.prices.values() if isinstance(price, str)]
-    roles = (request.inputs, request.outputs, request.fixed, request.bad, request.links, prices)
+    roles = (
+        request.inputs,
+        request.outputs,
+        request.fixed,
+        request.bad,
+        request.links,
+        prices,
+        *request.price_columns.values(),
+    )
     items = [item for choice in (*roles, request.period, request.group, request.names) for item in choice]
     unknown = [
-        quoted(name)
+        name
         for name in column_names(items, (text for body in bodies for text in body.header.texts))
         if not any(columns_called(body.sheet, body.header.texts, name) for body in bodies)
     ]
     if unknown:
-        headers = dict.fromkeys(quoted(text) for body in bodies for text in body.header.texts if text)
-        known = f"The headers are {listed(headers, most=30)}. " if headers else ""
-        raise MrsError(
-            f"None of the tables has a column {listed(unknown)}. {known}"
-            "Letters need a colon here, as in C:C, and run on from one table to the next."
-        )
-
-
-def _all_have_names(bodies: Sequence[Body]) -> bool:
-    """Unheaded numbers of rows are no names beside a table that has none of them."""
-    if any(body.name_column is None for body in bodies):
-        return False
-    shared = set.intersection(*({folded(name) for name in body.names} for body in bodies))
-    return bool(shared) or not any(map(_only_numbers_its_rows, bodies))
-
-
-def _only_numbers_its_rows(body: Body) -> bool:
-    if body.name_column is None:
-        return True
-    counted = np.diff(body.sheet.with_point[body.rows, body.name_column]) == 1
-    return not body.header.texts[body.name_column] and bool(counted.all())
+        raise none_has(bodies, unknown)
 
 
 def _by_position(bodies: Sequence[Body], request: Request) -> tuple[Sequence[Body], list[str]]:
     """A named table that is longer than the others may lose its excluded units first."""
-    named = [body for body in bodies if not _only_numbers_its_rows(body)]
+    named = [body for body in bodies if not body.only_numbers_its_rows]
     lead = named[0] if named else bodies[0]
     (mask,), notes = excluded([lead], request.exclude)
     kept = [without(body, mask) if len(body.rows) == len(mask) else body for body in bodies]
     if len({len(body.rows) for body in kept}) > 1:
         counts = listed(f"{body.sheet.title} has {len(body.rows):,}" for body in bodies)
+        sideways = len({len(body.sheet.columns) for body in bodies}) == 1 and not request.transposed
+        advice = " They have as many columns. If each unit has a column, " + TRANSPOSE + "."
         raise MrsError(
             f"The tables can only be joined row by row, since not all have names, but their units differ: {counts}. "
             "Give each a column of names, or the same units in the same order."
+            + (advice if sideways and len(lead.sheet.columns) > len(lead.rows) else "")
         )
     names = without(lead, mask).names
     for body in (after for before, after in zip(bodies, kept, strict=True) if any(before is each for each in named)):

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from xl_mrs.data.roles import Side
 from xl_mrs.errors import MrsError
 from xl_mrs.reading.grid import text_of
 
@@ -33,6 +34,11 @@ class Request:
     prices: Mapping[str, Any] = field(default_factory=dict)  # a text is a column; anything else is the price itself
     transposed: bool = False
     missing: str | None = None
+
+    @property
+    def price_columns(self) -> dict[Side, Items]:
+        """The columns of prices that were given for each side, in the order of its variables."""
+        return {"input": self.input_prices, "output": self.output_prices}
 
     @staticmethod
     def of(

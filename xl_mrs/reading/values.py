@@ -7,10 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xl_mrs.cures import cure
+from xl_mrs.data.labels import folded, without_point_zero
 from xl_mrs.errors import MrsError, Problem
 from xl_mrs.reading.grid import UNCALCULATED, Cell, CellError, text_of
 from xl_mrs.reading.layout.columns import is_identifier
 from xl_mrs.reading.layout.headers import Header, the_column
+from xl_mrs.reading.layout.marks import NO_PEER
 from xl_mrs.reading.numerals import CURRENCY, is_percentage
 from xl_mrs.reading.sheet import BLANK, MISSING, NUMBER, OTHER, TEXT, Positions, Sheet
 from xl_mrs.wording import counted, quoted
@@ -19,6 +21,7 @@ Place = tuple[int, int]
 
 _FAULT = re.compile(r"#(?!N/A)|=|-?inf|-?\d", re.IGNORECASE)
 _MISSING_CODES = (-99, -999, -9999, -99999)
+_FLAGS = dict.fromkeys(("yes", "true", "x", "1"), True) | dict.fromkeys(("", "no", "false", "0"), False)
 _SYMBOL = re.compile(r"[^0-9.,\n]")
 
 
@@ -71,6 +74,21 @@ def gaps(sheet: Sheet, rows: Positions, columns: Sequence[int]) -> NDArray[np.bo
     found = kinds == BLANK
     found[kinds == MISSING] = [not _FAULT.match(text_of(cell)) for cell in cells[kinds == MISSING].tolist()]
     return found
+
+
+def flags(sheet: Sheet, rows: Positions, column: int) -> list[bool | None]:
+    """Whether each cell of a (NoPeer) column marks its row. None where it says neither yes nor no."""
+    return [_FLAGS.get(folded(without_point_zero(text))) for text in sheet.texts_down(rows, column)]
+
+
+def flag_problems(sheet: Sheet, header: Header, rows: Positions) -> Iterator[Problem]:
+    """Each cell of a (NoPeer) column that says neither yes nor no."""
+    for column in header.marked(NO_PEER):
+        for row, flag in zip(rows.tolist(), flags(sheet, rows, column), strict=True):
+            if flag is None:
+                text = f"{quoted(sheet.text(row, column))} has no meaning under {NO_PEER.tag}. "
+                text += 'Write "yes" if this unit is never to be a peer, or else clear the cell.'
+                yield sheet.problem(text, row, column)
 
 
 def _first(cells: NDArray[np.bool_], rows: Positions, columns: Sequence[int]) -> Place | None:

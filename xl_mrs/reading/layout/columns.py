@@ -40,7 +40,7 @@ _AMOUNT = re.compile(r"[\d.,]+\s*[^\W\d]*$")
 _SAMPLE = 100  # rows
 _SHORTEST_SERIES = 5
 _YEARS = range(1950, 2100)
-_DAYS = range(25_000, 75_000)  # dates, as a formula sees them
+DAYS = range(25_000, 75_000)  # dates, as a formula sees them
 _TIME = ("t", "time", "tempo", "tiempo", "zeit", "时间", "時間", "data")
 _MONTHS = 12
 _FULL_SCORES = (1, 100)
@@ -238,7 +238,7 @@ def _counts_time(sheet: Sheet, body: Positions, column: int) -> bool:
         return all(map(YEAR.search, filter(None, sheet.texts_down(body[:_SAMPLE], column))))
     values, rows = np.unique(numbers_in(sheet, body, column), return_counts=True)
     counted = np.array_equal(values, np.arange(len(values)) + 1) and len(set(rows.tolist())) == 1
-    dated = bool(np.isin(values, _DAYS).all()) or holds_years(sheet, body, column)
+    dated = bool(np.isin(values, DAYS).all()) or holds_years(sheet, body, column)
     return (counted or dated) and _are_codes(sheet, body, column) and _units_come_again(sheet, body, column)
 
 

@@ -37,7 +37,9 @@ MARKS = (
     LINK := Mark("link", "(Z)"),
     PERIOD := Mark("period", "(Period)"),
     GROUP := Mark("group", "(Group)"),
+    NO_PEER := Mark("non-peer", "(NoPeer)"),
 )
+ROW_LABELS = (PERIOD, GROUP, NO_PEER)  # the marks of columns that need hold no numbers
 PLAIN = {"input": INPUT, "output": OUTPUT}
 PRICES = {"input": INPUT_PRICE, "output": OUTPUT_PRICE}
 
@@ -46,6 +48,7 @@ _OPEN, _CLOSE = r"[({\[（｛［【]\s*", r"\s*[)}\]）｝］】]"
 # (I) and (O) count anywhere in a header. The others count only in front: after a name, "(in)" is a unit of measure.
 _PLAIN_TAG = re.compile(rf"{_OPEN}(?:([iｉ]|input)|[oｏ]|output){_CLOSE}", re.IGNORECASE)
 _FRONT_TAG = re.compile(rf"\s*{_OPEN}(\w+){_CLOSE}")
+_NO_PEER_TAG = re.compile(rf"{_OPEN}no[ _-]?peers?{_CLOSE}", re.IGNORECASE)  # no unit of measure, so anywhere
 # Other DEA programs' tags, and ours mistyped or misplaced.
 _STRAY_TAG = re.compile(
     rf"^(?!.(?i:id).$){_OPEN}(?i:[io][a-z]{{1,4}}|[lu]b|[nu][dio]|l){_CLOSE}|\{{(?i:[io][a-z]+)\}}"
@@ -64,6 +67,8 @@ def split_tags(text: str) -> tuple[list[Mark], str]:
             break
         found.append(mark)
         rest = rest[tag.end() :]
+    if not found and _NO_PEER_TAG.search(rest):
+        found, rest = [NO_PEER], _NO_PEER_TAG.sub(" ", rest)
     return found, " ".join(rest.split())
 
 

@@ -19,6 +19,7 @@ class Words(NamedTuple):
     non_measures: str = ""  # coordinates, postcodes, other codes and ranks
     weights: str = ""
     scores: str = ""  # of an earlier analysis
+    links: str = ""  # never an "intermediate input", which is an input to economists
 
 
 LANGUAGES = {
@@ -36,6 +37,7 @@ LANGUAGES = {
         "|zip(?:code)?|post(?:al|code)|postalcode|fips|(?:tele)?phone(?: no| number)?|ref(?:erence)?|identifier|uid"
         "|(?:.* )?rank(?:ing)?|position",
         weights="weights?|multipliers?",
+        links="intermediates?(?:.?(?:output|product|measure|variable)s?)?",
     ),
     "Portuguese": Words(
         inputs="insumos?|entradas?",
@@ -49,6 +51,7 @@ LANGUAGES = {
         non_measures="cep|cnpj|cnes|ibge|posição|classificação",
         weights="pesos?",
         scores="eficiências?(?: (?:técnica|padrão|relativa))?|escores?",
+        links="(?:produto|saída|variáve[li])s?.intermediári[oa]s?",
     ),
     "Spanish": Words(
         inputs="insumos?|entradas?",
@@ -61,6 +64,7 @@ LANGUAGES = {
         identifiers="código|clave",
         non_measures="latitud|longitud|posición|rango",
         weights="pesos?|ponderaciones",
+        links="(?:producto|salida|variable)s?.intermedi[oa]s?",
     ),
     "French": Words(
         inputs="intrants?|entrées?",
@@ -127,6 +131,7 @@ LANGUAGES = {
         non_measures="[经經纬緯]度|邮编|郵遞區號|.*排名",
         weights="权重|權重",
         scores="(?:综合|纯?技术|规模)?效率值?",
+        links="中[间間](?:[产產输輸]出|[产產]品|变量|變[量數]|指[标標])",
     ),
     "Japanese": Words(
         "入力", "出力|産出", "望ましくない", fillers="項目|変数", periods="年月|日付", identifiers="番号"
@@ -161,5 +166,5 @@ def _pattern(kind: str, *, whole_words: bool = True) -> re.Pattern[str]:
 INPUTS, OUTPUTS, FILLERS = _pattern("inputs"), _pattern("outputs"), _pattern("fillers")
 UNDESIRABLE, FIXED = _pattern("undesirable", whole_words=False), _pattern("fixed", whole_words=False)
 PERIODS, CATEGORIES = _pattern("periods"), _pattern("categories")
-NON_MEASURES = _pattern("non_measures")
+NON_MEASURES, LINKS = _pattern("non_measures"), _pattern("links")
 IDENTIFIERS, WEIGHTS, SCORES = _pattern("identifiers"), _pattern("weights"), _pattern("scores")

@@ -1,16 +1,20 @@
 """Tables whose headers name their role, as "Input 1", x1 and "Insumo 1" do."""
 
+import difflib
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import partial
 from itertools import pairwise
 
+from xl_mrs.data.labels import folded
+from xl_mrs.reading.layout import vocabulary
 from xl_mrs.reading.layout.columns import holds_numbers, labels_units, refuse_workings
-from xl_mrs.reading.layout.headers import Header, has_sides
-from xl_mrs.reading.layout.marks import INPUT, OUTPUT, Mark, labelled, tagged, worded
+from xl_mrs.reading.layout.headers import Header, has_sides, the_column, the_columns
+from xl_mrs.reading.layout.marks import INPUT, LINK, OUTPUT, SIDES, USE_TAGS, Mark, labelled, tagged, worded
 from xl_mrs.reading.layout.roles.inference import inferred
-from xl_mrs.reading.sheet import Sheet
+from xl_mrs.reading.sheet import Positions, Sheet
+from xl_mrs.wording import quoted
 
 Convention = Callable[[str], Mark | None]
 
@@ -42,6 +46,7 @@ LOOSE = (
     _convention(r"(?:(i)|(o))/?p[ _.-]?\d+(?:[\W_].*)?"),
     _convention(r".+[ _(](?:(x)|(y))(?:\d+|\))"),
 )
+_NUMBERED = re.compile(r"(\D+)(\d{1,3})")
 _ABOUT_VARIABLES = re.compile(r"price|weight|slack|target|result", re.IGNORECASE)
 
 
@@ -75,8 +80,34 @@ def by_convention(conventions: Sequence[Convention], sheet: Sheet, row: int) -> 
             return None  # beside other measures, "Input cost" is one of many, and X and Y are a place on a map
         for column in marks:
             refuse_workings(sheet, texts, column)
-        return inferred(sheet, range(row, row + 1), texts, marks, "the headers' names")
+        links = [column for column in numeric if _heads_a_link(texts[column])]
+        if not any(mark == OUTPUT for column, mark in marks.items() if column not in links):
+            links = []
+        header = inferred(sheet, range(row, row + 1), texts, marks | dict.fromkeys(links, LINK), "the headers' names")
+        if header and links:
+            note = f"Read as made in one stage and used in the next: {the_columns(sheet, texts, links)}."
+            return header.noting(f"{note} If that is not so, {USE_TAGS}.")
+        return header
     return None
+
+
+def near_misses(sheet: Sheet, header: Header, rows: Positions, unused: Sequence[int]) -> Iterator[str]:
+    """A note on each unused column that is headed almost like the next of a numbered series, as "Iy2" is after "y1"."""
+    for side in SIDES if header.inferred else ():
+        series = [match for column in header.side(side) if (match := _NUMBERED.fullmatch(header.texts[column]))]
+        free = set(range(1, len(series) + 2)) - {int(match[2]) for match in series}
+        for column in unused if series else ():
+            own = _NUMBERED.fullmatch(folded(header.texts[column]))
+            if own and int(own[2]) in free and holds_numbers(sheet, rows, column):
+                due = series[0][1] + own[2]
+                if difflib.get_close_matches(folded(due), [own[0]], cutoff=0.75):
+                    name = the_column(sheet, header.texts, column)
+                    yield f"{name} continues the {side}s' numbers, and may be an {side}. If so, head it {quoted(due)}."
+
+
+def _heads_a_link(text: str) -> bool:
+    """As in "Intermediate output 1"."""
+    return vocabulary.LINKS.fullmatch(re.sub(r"[\W\d_]*(?:\(.*)?$", "", vocabulary.plain(text), count=1)) is not None
 
 
 def _is_plain(text: str) -> bool:

@@ -16,6 +16,7 @@ from xl_mrs.reading.layout.marks import (
     PERIOD,
     PLAIN,
     PRICES,
+    ROW_LABELS,
     SIDES,
     Mark,
     bare,
@@ -57,7 +58,7 @@ def find_header(sheet: Sheet, request: Request) -> Header:
 
 
 def with_options(sheet: Sheet, header: Header, request: Request) -> Header:
-    """The header with the columns that `bad`, `fixed`, `links`, `period`, `group` and `prices` name."""
+    """The header with the columns that `bad`, `fixed`, `links`, `period`, `group` and the prices name."""
     texts, marks, priced = header.texts, dict(header.marks), {}
     stated = set(header.roles) - header.worded
 
@@ -89,6 +90,10 @@ def with_options(sheet: Sheet, header: Header, request: Request) -> Header:
         for _, column in _named(sheet, texts, [price] if isinstance(price, str) else []):
             set_aside(column, INPUT_PRICE)
             priced[column] = variable
+    for side, items in request.price_columns.items():
+        for column in dict.fromkeys(column for _, column in _named(sheet, texts, items)):
+            if marks.get(column) not in PRICES.values():
+                set_aside(column, PRICES[side])
     notes = [
         f"{the_column(sheet, texts, column)} is used as the {marks[column].title}, since it was given as that."
         for column in header.worded
@@ -103,7 +108,7 @@ def _sides(request: Request) -> dict[Side, Items]:
 
 def _names_a_variable(items: Items) -> bool:
     """Not so "(Period)Year" alone, which leaves the inputs and outputs to the table."""
-    return any(tagged(name) not in (PERIOD, GROUP, LINK) for name in split_names(items, ()))
+    return any(tagged(name) not in (*ROW_LABELS, LINK) for name in split_names(items, ()))
 
 
 def _own_marks(sheet: Sheet, rows: range) -> Header:

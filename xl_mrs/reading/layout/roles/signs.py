@@ -30,11 +30,10 @@ from xl_mrs.reading.layout.headers import (
     the_column,
 )
 from xl_mrs.reading.layout.marks import (
-    GROUP,
     INPUT,
     OUTPUT,
-    PERIOD,
     PLAIN,
+    ROW_LABELS,
     SIDES,
     USE_TAGS,
     Mark,
@@ -181,7 +180,7 @@ def _under_label(
 ) -> Sequence[int]:
     """The columns that a label covers if it is not merged: all up to the next label or empty column."""
     one_each = len(set(labels.values())) < len(labels) and not _PLURAL.search(sheet.text(band, first))
-    if one_each or labels[first] in (PERIOD, GROUP):
+    if one_each or labels[first] in ROW_LABELS:
         return [first]
     block = next((block for block in blocks(sheet, body, texts) if first in block), [first])
     left = first - 1

@@ -98,6 +98,15 @@ def panel_advice(sheet: Sheet, header: Header, rows: Positions, names: int | Non
     return []
 
 
+def namesakes_advice(sheet: Sheet, header: Header, rows: Positions) -> str:
+    """The cure for names that repeat, where a free column, such as a code, has another value for each unit."""
+    for column in (c for c in range(len(sheet.columns)) if c not in header.marks):
+        if len(set(sheet.texts_down(rows, column)) - {""}) == len(rows) and _merit(sheet, header, rows, column):
+            start = cure(" Or take the names, with {names}, from ", " Or copy over the names from ")
+            return start + f"{the_columns(sheet, header.texts, [column])}, which tells the units apart."
+    return ""
+
+
 def _repeating(sheet: Sheet, header: Header, body: Positions) -> list[int]:
     """The free columns with several values, each in two rows or more on average."""
     free = (c for c in range(len(sheet.columns)) if c not in header.marks)

@@ -20,6 +20,11 @@ from xl_mrs.reading.sheet import BLANK, MISSING, NUMBER, TEXT, Positions, Sheet
 from xl_mrs.wording import counted, quoted
 
 _MEASURE = re.compile(r"|[(\[].*[)\]]|units?( of measure(ment)?)?:?|measure|name|text|-+", re.IGNORECASE)
+_TYPE = re.compile(
+    r"<?(?:num(?:ber|eric(?:al)?)?|(?:u|big|small)?int(?:eger)?|float|double|dbl|decimal|real|long|currency|continuous)"
+    r"\d*(?:\([\d, ]+\))?>?",
+    re.IGNORECASE,
+)
 _REMARK_SIGN = re.compile(r"[*†‡#¹²³©`]|[(\[]\w[)\]]|\w\)\s|[^:]{1,40}[:：](\s|$)")
 _REMARK_WORD = re.compile(r"(sources?|notes?|nb|n\.b|fuente|fonte|quelle|notas?|end of)\b", re.IGNORECASE)
 _WORDS_IN_A_SENTENCE = 4
@@ -140,7 +145,7 @@ def _refuse_units_above(sheet: Sheet, header: Header, own: list[int]) -> None:
 
 
 def _continues_header(sheet: Sheet, header: Header, names: int | None, rows: Positions) -> bool:
-    """Whether the first of the rows gives the columns' units of measure, longer titles or numbers."""
+    """Whether the first of the rows gives the columns' units of measure, types, longer titles or numbers."""
     row = rows[0]
     if not header.rows or row >= header.rows.stop + _MOST_SUBHEADERS:
         return False
@@ -148,6 +153,8 @@ def _continues_header(sheet: Sheet, header: Header, names: int | None, rows: Pos
     if NUMBER in kinds:
         return _numbers_the_columns(sheet, sorted(_own_columns(header, names)), names, rows)
     texts = [sheet.text(row, column) for column in header.variables]
+    if all(map(_TYPE.fullmatch, texts)):
+        return True
     measures = np.array([_MEASURE.fullmatch(text) is not None for text in texts])
     name = "" if names is None else sheet.text(row, names)
     nameless = _MEASURE.fullmatch(name) is not None

@@ -22,6 +22,7 @@ from xl_mrs.wording import counted, quoted
 
 Statistic = Callable[[Matrix], Any]
 
+LEFT_OUT = "Left out as totals or statistics of the units"
 _SUM: Statistic = partial(np.sum, axis=0)
 _MEAN: Statistic = partial(np.mean, axis=0)
 _STATISTICS: dict[str, tuple[Statistic, ...]] = {
@@ -86,7 +87,7 @@ def summary_rows(
         kind = "sum" if sums else "mean"
         notes.append(f"Kept among the units, though it equals the {kind} of the others: {places(sums or means)}.")
     if confirmed:
-        notes.append(f"Left out as totals or statistics of the units: {places(confirmed)}.")
+        notes.append(f"{LEFT_OUT}: {places(confirmed)}.")
     if doubted := [row for row in doubted if labels[row] and row not in confirmed]:
         notes.append(f"Kept among the units, since the numbers do not sum up the other {axes.row}s: {places(doubted)}.")
     return confirmed, closes, notes
