@@ -5,19 +5,20 @@ units' d. The real units are scored against that sample, for distances d*. Then 
 """
 
 from dataclasses import replace
-from itertools import compress
+from itertools import compress, islice
 
 import numpy as np
 
 from xl_mrs.analyses.catalog import BOOTSTRAP, LEVEL, SAMPLES, SEED
 from xl_mrs.data.table import Table
+from xl_mrs.dea.frontiers import Frontier
 from xl_mrs.dea.settings import Settings
 from xl_mrs.dea.solving.assess import assess
 from xl_mrs.dea.solving.comparison import Comparison
 from xl_mrs.dea.solving.formulation import formulate
-from xl_mrs.dea.study import Study
+from xl_mrs.dea.study import Study, without_output
 from xl_mrs.dea.technology import Points, Technology
-from xl_mrs.errors import MrsError
+from xl_mrs.errors import MOST_PROBLEMS, MrsError
 from xl_mrs.lp.arrays import Array, in_pieces
 from xl_mrs.lp.batch import WarmStart
 from xl_mrs.lp.certificates import is_near_optimum
@@ -26,8 +27,9 @@ from xl_mrs.lp.solvers import simplex
 from xl_mrs.progress import Listener, Progress
 from xl_mrs.results.answers import Scoring
 from xl_mrs.results.columns import NAME, Column
+from xl_mrs.results.notes import no_solution_notes
 from xl_mrs.results.result_table import ResultTable, figures
-from xl_mrs.results.standing import fits_returns
+from xl_mrs.results.standing import fits_crs
 
 _FIGURES = (
     Column("score", "Score", "The score as measured. It flatters, since the true frontier lies further out.", "score"),
@@ -57,16 +59,21 @@ def bootstrap(
     frontiers = study.peer_rule.frontiers()
     done = Progress(progress, (samples + 1) * sum(len(frontier.reference) for frontier in frontiers))
     scoring = Scoring(study, frontiers, done, with_reference=True)
-    if any((each.assessment.scores >= 1).all() for each in scoring.comparisons):
-        raise _no_spread(study)
+    if any((each.assessment.scores == 0).any() for each in scoring.comparisons):
+        raise MrsError(
+            *islice(without_output(study.table, "the bootstrap under these returns to scale"), MOST_PROBLEMS)
+        )
+    if flat := next((each for each in scoring.comparisons if not _has_spread(each)), None):
+        raise _no_spread(study, flat.frontier)
     *found, proven = zip(*(_intervals(each, samples, seed, level, done) for each in scoring.comparisons), strict=True)
     values = {column: figures(scoring.by_row(each, np.nan)) for column, each in zip(_FIGURES, found, strict=True)}
     note = f"The intervals are at {100 * level:g}%, from {samples:,} samples with seed {seed}."
     # MRS_BOOTSTRAP was released with no column for the proof, and may not gain one.
     names = study.table.names
     unproven = compress(names, ~scoring.by_row(proven, True))
+    notes = [note, *no_solution_notes(scoring.comparisons)]
     return ResultTable.of(
-        BOOTSTRAP, study, {NAME: names, **values}, [note], unproven=unproven, comparisons=scoring.comparisons
+        BOOTSTRAP, study, {NAME: names, **values}, notes, unproven=unproven, comparisons=scoring.comparisons
     )
 
 
@@ -97,30 +104,35 @@ def _check_model(settings: Settings) -> None:
         )
 
 
-def _no_spread(study: Study) -> MrsError:
+def _has_spread(comparison: Comparison) -> bool:
+    return bool((comparison.assessment.scores[comparison.points.own >= 0] < 1).any())
+
+
+def _no_spread(study: Study, flat: Frontier) -> MrsError:
     """The refusal of a frontier on which every unit scores 1. It advises constant returns only if they would do."""
     advice = "Add units, or use fewer variables."
-    if fits_returns(study, "crs"):
+    frontiers = study.peer_rule.frontiers()
+    if not study.table.without_output.any() and all(fits_crs(study, each) for each in frontiers):
         constant = study.under(replace(study.settings.with_default_solver(), returns_to_scale="crs"))
-        scoring = Scoring(constant, constant.peer_rule.frontiers(), Progress(), with_reference=True)
-        if all((each.assessment.scores < 1).any() for each in scoring.comparisons):
+        scoring = Scoring(constant, frontiers, Progress(), with_reference=True)
+        if all(map(_has_spread, scoring.comparisons)):
             advice = 'Add units, use fewer variables, or try "ccr".'
-    return MrsError(
-        f"Every unit on a frontier has the best score, so the bootstrap has no spread to draw from. {advice}"
-    )
+    where = f"of {flat.place}" if flat.labels else "on a frontier"
+    return MrsError(f"Every unit {where} has the best score, so the bootstrap has no spread to draw from. {advice}")
 
 
 def _intervals(comparison: Comparison, samples: int, seed: int, level: float, progress: Progress) -> list[Array]:
     """An array over the points for each of `_FIGURES`, and then whether they are proven.
 
-    Every score shapes the samples, so one that is not proven leaves the whole frontier unproven.
+    Every unit's score shapes the samples, so one that is not proven leaves the whole frontier unproven.
     """
     scores = comparison.assessment.scores
     advance = progress.stage(samples * len(comparison.frontier.reference), samples)
     distances, proven = _sample_distances(comparison, samples, np.random.default_rng(seed), advance)
     errors = 1 / scores - distances
     shifts = errors.mean(axis=0), *np.quantile(errors, [(1 + level) / 2, (1 - level) / 2], axis=0)
-    return [scores, *(1 / (1 / scores + shift) for shift in shifts), proven & comparison.assessment.proven.all()]
+    proven &= comparison.assessment.proven & comparison.assessment.proven[comparison.points.own >= 0].all()
+    return [scores, *(1 / (1 / scores + shift) for shift in shifts), proven]
 
 
 def _sample_distances(
@@ -128,22 +140,25 @@ def _sample_distances(
 ) -> tuple[Array, Array]:
     """d* (sample, point), and whether all of each point's are proven.
 
-    The points are sorted by their values, so the order of the rows plays no part.
+    The points are sorted by their values, so the order of the rows plays no part. One that is no peer is in no sample.
+    If it has no solution, it has none against any sample, since those differ only on the side that is scaled.
     """
     points, technology, settings = comparison.points, comparison.technology, comparison.study.settings
-    distances = np.repeat(1 / comparison.assessment.scores, comparison.point_sizes)
-    values, width = np.repeat(points.values, comparison.point_sizes, axis=0), bandwidth(distances, settings.orientation)
+    copies, solved = comparison.point_sizes * (points.own >= 0), np.flatnonzero(comparison.assessment.solved)
+    distances = np.repeat(1 / comparison.assessment.scores, copies)
+    values, width = np.repeat(points.values, copies, axis=0), bandwidth(distances, settings.orientation)
     point = technology.point(points.values)
     moved = [variable.position for variable in settings.model.formulate(point, settings.orientation).moves]
 
-    first_copies = comparison.point_sizes.cumsum() - comparison.point_sizes
-    found, proven = np.empty((samples, len(points))), np.ones(len(points), bool)
-    for some in in_pieces(np.arange(samples), _PROGRAMS_AT_ONCE // len(points) + 1):
+    first_copies = np.where(copies > 0, copies.cumsum() - copies, -1)[solved]
+    found, proven = np.full((samples, len(points)), np.nan), np.ones(len(points), bool)
+    for some in in_pieces(np.arange(samples), _PROGRAMS_AT_ONCE // len(technology) + 1):
         further = draw_distances(distances, width, len(some), random) / distances
         sampled = np.tile(values, (len(some), 1, 1))
         sampled[:, :, moved] *= further[:, :, None] ** technology.signs[moved]
-        scores, sure = _scores_against_samples(points, technology, sampled, first_copies, settings)
-        found[some], proven = 1 / scores, proven & sure.all(axis=0)
+        scores, sure = _scores_against_samples(points[solved], technology, sampled, first_copies, settings)
+        found[np.ix_(some, solved)] = 1 / scores
+        proven[solved] &= sure.all(axis=0)
         advance(len(some))
     return found, proven
 

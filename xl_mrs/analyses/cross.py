@@ -1,7 +1,7 @@
 """Cross-efficiency (Sexton, Silkman and Hogan 1986; Doyle and Green 1994), with all that the choice of weights allows.
 
 At a rater's optimal CCR weights, a unit's rating is U·y / V·x. Its cross-efficiency is the mean of its ratings by all
-the units, itself included.
+the units of its frontier, itself included. A row that is no peer is rated, but rates nobody.
 """
 
 from functools import partial
@@ -66,18 +66,21 @@ def _cross_efficiencies(comparison: Comparison, progress: Progress) -> list[Arra
 
     The aggressive and benevolent rules first narrow each rater's dual face by their secondary goal.
     """
-    assessment, technology, sizes = comparison.assessment, comparison.technology, comparison.point_sizes
+    assessment, technology = comparison.assessment, comparison.technology
+    sizes = comparison.point_sizes * (comparison.points.own >= 0)  # as raters
     weights = OptimalWeights.of(comparison.points, technology, comparison.study.settings, assessment)
-    ratings, everyone = _Ratings(comparison), np.arange(len(sizes))
-    unique = weights.are_unique(everyone) | (sizes.sum() == 1)
-    undecided = everyone[~unique]
+    ratings, raters = _Ratings(comparison), np.flatnonzero(sizes)
+    is_unique = weights.are_unique(raters) | (len(sizes) == sizes.sum() == 1)
+    unique, undecided = raters[is_unique], raters[~is_unique]
     advance = progress.stage((_STEPS_PER_UNIT - 1) * int(sizes.sum()), 2 * len(undecided) * len(sizes))
 
-    ratings.proven &= assessment.proven.all()
+    ratings.proven &= assessment.proven & assessment.proven[raters].all()
     decided = ratings.at(weights.representative[unique], sizes[unique])
     by_rule, at_extreme = [], []
     for sign in (-1, 1):
         others = [sizes @ side - side[undecided] for side in (ratings.outputs, ratings.inputs)]
+        if sizes.sum() == 1:  # a lone rater has no rest to favour, and its own rating is the same at all its weights
+            others = [side[undecided] for side in (ratings.outputs, ratings.inputs)]
         chosen, proven = weights.where_greatest(undecided, sign * others[0], others[1])
         ratings.proven &= proven.all()
         by_rule.append(ratings.extreme(chosen, np.arange(len(undecided)), sizes[undecided], sign, lambda _: advance(0)))

@@ -19,7 +19,7 @@ from xl_mrs.dea.reference_sets.milps import MILPS
 from xl_mrs.dea.settings import TIME_LIMIT, Settings, parse_settings
 from xl_mrs.dea.solving.comparison import DistinctUnits
 from xl_mrs.dea.solving.envelopment import Envelopment
-from xl_mrs.dea.study import LARGEST_VALUE, prepare
+from xl_mrs.dea.study import LARGEST_VALUE, TECHNOLOGY_ONLY, prepare
 from xl_mrs.dea.technology import Points, Technology
 from xl_mrs.errors import MrsError
 from xl_mrs.lp import solvers
@@ -44,14 +44,14 @@ def mrs_at(
     """Every unit that can take part in a mix that equals a point of the frontier, in table order, proven.
 
     The point gives the inputs and then the outputs, or maps their names to values as `unit.targets` does. Of the model,
-    only the technology matters. In a panel, the point is sought on each period's frontier, unless that is `global`.
+    only the technology matters. Where periods or groups have frontiers of their own, the point is sought on each.
     """
     settings = parse_settings(model, method, solver).without_prices()
     if settings.returns_to_scale == "vrs":  # a mix can be shifted with its parts, so any value may be negative
         settings = replace(settings, name="additive", orientation=None)
-    study = prepare(table, settings)
+    study = prepare(table, settings, reads=TECHNOLOGY_ONLY)
     given, rows, refusals = _coordinates(study.table, point), set(), []
-    for frontier in study.peer_rule.frontiers():
+    for frontier in study.peer_rule.frontiers(np.flatnonzero(table.may_be_peer)):
         units = DistinctUnits(study.table.values[frontier.reference], frontier.reference)
         try:
             rows.update(units.rows(_peers_at(given, study.technology(units.values), study.settings))[0].tolist())

@@ -1,21 +1,17 @@
 """Group frontiers, and the metafrontier of all the units (O'Donnell, Rao and Battese 2008)."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from xl_mrs.analyses.catalog import GROUPS
-from xl_mrs.data.labels import respelling_notes
 from xl_mrs.data.table import Table
 from xl_mrs.dea.frontiers import Partition
-from xl_mrs.dea.settings import Settings
-from xl_mrs.dea.study import Study, enough_units
+from xl_mrs.dea.settings import GROUP_RULES, Settings
 from xl_mrs.progress import Listener, Progress
 from xl_mrs.results.answers import Scoring, steps
 from xl_mrs.results.columns import NAME, PROVEN, Column
-from xl_mrs.results.notes import no_solution_notes
+from xl_mrs.results.notes import no_solution_notes, unspanned_notes
 from xl_mrs.results.result_table import ResultTable, figures
-from xl_mrs.wording import listed, quoted
 
 _GROUP = Column("group", "Group", "The unit's group.", "text")
 _GROUP_SCORE = Column("group_score", "Score in its group", "The score against its own group alone.", "score")
@@ -55,7 +51,8 @@ def groups(
         PROVEN: (in_group.proven & among_all.proven).tolist(),
     }
     notes = (
-        *_notes(study, labels),
+        *_notes(study.settings),
+        *unspanned_notes(in_group),
         *no_solution_notes(in_group.comparisons, " within the group"),
         *no_solution_notes(among_all.comparisons),
     )
@@ -63,23 +60,16 @@ def groups(
 
 
 def gap_ratio_compares_frontiers(settings: Settings) -> bool:
-    """Whether the gap ratio depends on the frontiers alone, and not on who is left out or on RAM's ranges."""
-    return not settings.super_efficiency and not settings.model.reads_ranges
+    """Whether the gap ratio sets each group against one metafrontier, whoever is left out and whatever RAM's ranges."""
+    return not (settings.super_efficiency or settings.model.reads_ranges or settings.groups)
 
 
-def _notes(study: Study, labels: list[str]) -> Iterator[str]:
-    table = study.table
-    if not gap_ratio_compares_frontiers(study.settings):
-        why = "its lead over its group" if study.settings.super_efficiency else "the ranges of its group's variables"
-        yield f'Under this model, a unit\'s gap ratio also depends on {why}. To compare the groups, choose "bcc".'
-    respelled = {given: label for given, label in zip(table.group or (), labels, strict=True) if given != label}
-    yield from respelling_notes(respelled, "Groups", "one")
-    units = table.panel.unit_of_row.tolist() if table.panel else range(len(table))
-    sizes = Counter(label for label, _ in dict.fromkeys(zip(labels, units, strict=True)))
-    if len(sizes) == 1:
-        yield "All the units are in one group, so the two scores are the same."
-    elif small := [f"{quoted(label)} ({size})" for label, size in sizes.items() if size < enough_units(table)]:
+def _notes(settings: Settings) -> Iterator[str]:
+    if settings.groups:
         yield (
-            f"With fewer than {enough_units(table)} units, many may look efficient within their group for want of a "
-            f"rival: {listed(small)}."
+            f'Under "{settings.groups}", a unit is only ever compared with {GROUP_RULES[settings.groups]}, and "all" '
+            f'means those. To compare the groups with each other, leave out "{settings.groups}".'
         )
+    elif not gap_ratio_compares_frontiers(settings):
+        why = "its lead over its group" if settings.super_efficiency else "the ranges of its group's variables"
+        yield f'Under this model, a unit\'s gap ratio also depends on {why}. To compare the groups, choose "bcc".'

@@ -1,6 +1,7 @@
 """The Malmquist index of productivity (Färe and others 1994), and under `ddf` the Malmquist-Luenberger index.
 
-Let E(a, p) be the efficiency of row a against period p's frontier. For a unit's rows a and b, in periods p and q:
+Let E(a, p) be the efficiency of row a against the rows of period p that its group may use.
+ For a unit's rows a and b, in periods p and q:
 
     index = √( E(b, p)/E(a, p) · E(b, q)/E(a, q) ),   or under `global`  E(b, all) / E(a, all)
     efficiency_change = E(b, q) / E(a, p),   technical_change = index / efficiency_change
@@ -22,7 +23,7 @@ from xl_mrs.lp.arrays import Array
 from xl_mrs.progress import Listener, Progress
 from xl_mrs.results.answers import Scoring, steps
 from xl_mrs.results.columns import NAME, PROVEN, Column
-from xl_mrs.results.notes import a_few
+from xl_mrs.results.notes import a_few, unspanned_notes
 from xl_mrs.results.result_table import ResultTable, figures
 from xl_mrs.wording import listed
 
@@ -84,8 +85,11 @@ def malmquist(
         PROVEN: proven.tolist(),
     }
     lacking = np.isnan(index * catch_up * (pure if has_scale else 1))
+    for frontier in (frontier for scoring in scorings for frontier in scoring.unspanned):
+        lacking &= ~np.isin(before, frontier.assessed) & ~np.isin(after, frontier.assessed)
+    notes = [*_notes(study, before, after, lacking), *unspanned_notes(*scorings)]
     comparisons = [each for scoring in scorings for each in scoring.comparisons]
-    return ResultTable.of(MALMQUIST, study, values, _notes(study, before, lacking), comparisons=comparisons)
+    return ResultTable.of(MALMQUIST, study, values, notes, comparisons=comparisons)
 
 
 def cure_for_no_index(settings: Settings) -> str:
@@ -136,13 +140,16 @@ def _peer_changes(scoring: Scoring, panel: Panel, before: Array, after: Array) -
         yield [tuple(panel.units[unit] for unit in sorted(units)) for units in (new - old, old - new)]
 
 
-def _notes(study: Study, before: Array, lacking: Array) -> Iterator[str]:
-    panel = study.panel
+def _notes(study: Study, before: Array, after: Array, lacking: Array) -> Iterator[str]:
+    panel, idle = study.panel, study.table.without_output
 
     def units(chosen: Array) -> str:
         return a_few([panel.units[unit] for unit in chosen.tolist()])
 
-    if lacking.any():
+    if (unmeasured := lacking & (idle[before] | idle[after])).any():
+        names = units(np.unique(panel.unit_of_row[before[unmeasured]]))
+        yield f"Some figures have no solution, for {names}: a period with no output has no productivity."
+    if (lacking := lacking & ~unmeasured).any():
         yield (
             f"Some figures have no solution, for {units(np.unique(panel.unit_of_row[before[lacking]]))}: such a unit "
             f"lies too far beyond a frontier to be measured against it. {cure_for_no_index(study.settings)}"

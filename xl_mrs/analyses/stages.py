@@ -72,7 +72,7 @@ def stages(
         NAME: table.names,
         _SCORE: figures(np.array(scores)),
         _FIRST: figures(np.array(first)),
-        _SECOND: figures(_at_most_one(np.divide(scores, first))),
+        _SECOND: figures(_rounded_to_one(np.divide(scores, first), ~table.may_be_peer)),
         _FIRST_MRS: first_mrs,
         _SECOND_MRS: second_mrs,
         PROVEN: proven,
@@ -100,13 +100,14 @@ def _answers(study: Study, frontier: Frontier, progress: Progress) -> Iterator[t
 
     weights = OptimalWeights.of(points, technology, study.settings, found)
     first, proven = _first_stages(weights, units.values * is_link, units.values * is_input, lambda _: advance(0))
-    scores, answers = _at_most_one(found.scores), []
+    scores, first = (_rounded_to_one(each, frontier.apart) for each in (found.scores, first))
+    answers = []
     for point, peers in enumerate(found.sets.peers):
         rows = processes.rows(peers)[0]
         answers.append(
             _Answer(
                 score=scores[point],
-                first_stage=max(first[point], scores[point]),
+                first_stage=first[point] if frontier.apart else max(first[point], scores[point]),
                 first_mrs=tuple(table.names[row] for row in rows[rows < count].tolist()),
                 second_mrs=tuple(table.names[row - count] for row in rows[rows >= count].tolist()),
                 proven=bool(found.proven[point] & proven[point]),
@@ -123,12 +124,12 @@ def _first_stages(weights: OptimalWeights, links: Array, inputs: Array, advance:
     first[undecided], _, proven[undecided] = weights.greatest_ratios(
         undecided, links[undecided], inputs[undecided], advance
     )
-    return _at_most_one(first), proven
+    return first, proven
 
 
-def _at_most_one(scores: Array) -> Array:
-    """The scores, with exactly 1 where only rounding parts them from it."""
-    return np.where(scores > 1 - FLOATS.zero, 1.0, scores)
+def _rounded_to_one(scores: Array, no_peer: Array | bool) -> Array:
+    """The scores, with exactly 1 where only rounding parts them from it. Only a row that is no peer can exceed 1."""
+    return np.where((scores > 1 - FLOATS.zero) & ~((scores > 1 + FLOATS.zero) & no_peer), 1.0, scores)
 
 
 def _problems(table: Table) -> Iterator[Problem]:

@@ -12,7 +12,7 @@ from xl_mrs.errors import MrsError
 from xl_mrs.progress import Listener, Progress
 from xl_mrs.results.answers import Scoring, steps
 from xl_mrs.results.columns import NAME, PROVEN, Column
-from xl_mrs.results.notes import no_solution_notes
+from xl_mrs.results.notes import no_solution_notes, unspanned_notes
 from xl_mrs.results.result_table import ResultTable, figures
 
 _WINDOW = Column("window", "Window", "The periods whose rows make the frontier.", "text")
@@ -43,7 +43,10 @@ def window(
     done = Progress(progress, steps(*windows))
     scorings = [Scoring(study, frontiers, done) for frontiers in windows]
     rows = [
-        (row, frontier, each) for each in scorings for frontier in each.frontiers for row in frontier.assessed.tolist()
+        (row, frontier, scoring)
+        for frontiers, scoring in zip(windows, scorings, strict=True)
+        for frontier in frontiers
+        for row in frontier.assessed.tolist()
     ]
     rows.sort(key=lambda entry: (panel.unit_of_row[entry[0]], entry[1].period, panel.period_of_row[entry[0]]))
     values: dict[Column, Sequence[object]] = {
@@ -55,7 +58,7 @@ def window(
         PROVEN: [bool(scoring.proven[row]) for row, _, scoring in rows],
     }
     comparisons = [each for scoring in scorings for each in scoring.comparisons]
-    notes = list(no_solution_notes(comparisons, " in some window"))
+    notes = [*no_solution_notes(comparisons, " in some window"), *unspanned_notes(*scorings)]
     if word := study.settings.frontier:
         notes.append(f'"{word}" changes nothing, since each window has a frontier of its own.')
     return ResultTable.of(WINDOW, study, values, notes, comparisons=comparisons)

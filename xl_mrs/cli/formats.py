@@ -14,6 +14,7 @@ from cachetools import LRUCache
 
 from xl_mrs.cli.output import FLAGS
 from xl_mrs.cures import for_host
+from xl_mrs.data.table import Table
 from xl_mrs.results.result import Result
 from xl_mrs.results.result_table import ResultTable
 from xl_mrs.results.unit import Unit
@@ -96,7 +97,7 @@ def _csv_record(result: Result, unit: Unit, ranges: bool) -> dict[str, Any]:
     for word, end in (("least", itemgetter(0)), ("greatest", itemgetter(1))) if ranges else ():
         record[f"{word} lambdas"] = tuple(map(end, unit.lambda_ranges.values()))
         record |= by_variable(f"{word} target", unit.target_ranges, end)
-    return record
+    return record | _labels(result.table, unit)
 
 
 def _json_record(result: Result, unit: Unit, ranges: bool) -> dict[str, Any]:
@@ -106,7 +107,22 @@ def _json_record(result: Result, unit: Unit, ranges: bool) -> dict[str, Any]:
         record["trade_offs"] = unit.trade_offs
     if ranges:
         record |= {"lambda_ranges": _known(unit.lambda_ranges), "target_ranges": _known(unit.target_ranges)}
-    return record
+    return record | _labels(result.table, unit)
+
+
+def _labels(table: Table, unit: Unit) -> dict[str, Any]:
+    """What the table says of a row besides its name and its numbers, where it has such columns."""
+    labels: dict[str, Any] = {}
+    if panel := table.panel:
+        labels = {
+            "unit": panel.units[panel.unit_of_row[unit.row]],
+            "period": panel.periods[panel.period_of_row[unit.row]],
+        }
+    elif table.period:
+        labels = {"unit": unit.name, "period": table.period[unit.row]}
+    if table.group:
+        labels["group"] = table.group[unit.row]
+    return labels | ({} if table.may_be_peer.all() else {"no_peer": unit.no_peer})
 
 
 def _known(ranges: Mapping[str, tuple[float, float]]) -> dict[str, list[float | None]]:

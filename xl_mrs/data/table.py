@@ -136,6 +136,12 @@ class Table:
         """The rows that are scored but are never peers."""
         return tuple(self.names[row] for row in np.flatnonzero(~self.may_be_peer).tolist())
 
+    @property
+    def without_output(self) -> NDArray[np.bool_]:
+        """Whether each row is zero in every desirable output. Among negative values, zero is a value like any other."""
+        made = self.outputs[:, [name not in self.bad for name in self.output_names]]
+        return np.asarray(~made.any(axis=1) & (made.size > 0) & (made >= 0).all())
+
     @cached_property
     def roles(self) -> tuple[Role, ...]:
         """The role of each of `variables`."""
@@ -156,6 +162,18 @@ class Table:
         if problems := list(table._repeated_names()):
             raise MrsError(*problems)
         return table
+
+    def variables_of(self, rows: NDArray[np.intp]) -> "Table":
+        """A table of these rows' names, inputs and outputs alone."""
+        return Table(
+            self.inputs[rows],
+            self.outputs[rows],
+            [self.names[row] for row in rows.tolist()],
+            input_names=self.input_names,
+            output_names=self.output_names,
+            fixed=self.fixed,
+            bad=self.bad,
+        )
 
     def merged_groups(self) -> list[str]:
         """Each row's group, in the commonest of its spellings. Raises `MrsError` if any is missing."""

@@ -1,5 +1,6 @@
 """Who may be a peer of whom. It is decided here alone: the solving, every analysis and the Proof sheet read it."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Self
@@ -9,9 +10,13 @@ import numpy as np
 from xl_mrs.data.panel import Panel
 from xl_mrs.data.table import Table
 from xl_mrs.dea.settings import Settings
+from xl_mrs.errors import MrsError
 from xl_mrs.lp.arrays import Array
+from xl_mrs.wording import quoted
 
 ALL_EARLIER = 2**31  # as a partition's reach
+
+_LEADING_NUMBER = re.compile(r"[-+]?(?:(?P<thousands>[1-9]\d{0,2}(?:,\d{3})+(?!\d))|\d+(?:[.,]\d+)?)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +27,12 @@ class Frontier:
     reference: Array
     period: int | None  # the last of its periods in the panel; None if the periods do not part the rows
     labels: Mapping[str, str]  # what it spans in each column that parts the rows, as in {"period": "2022-2024"}
+    apart: bool = False  # whether its assessed rows are marked as no peers, and so may lie outside the technology
+
+    @property
+    def place(self) -> str:
+        """Its labels in words, as in: period "2024" and group "North"."""
+        return " and ".join(f"{column} {quoted(label)}" for column, label in self.labels.items())
 
     def assessing_reference(self) -> Self:
         """The frontier with its reference rows assessed too."""
@@ -46,6 +57,22 @@ class Partition:
         labels, of_row = np.unique(np.array(table.merged_groups(), object), return_inverse=True)
         return cls("group", tuple(labels.tolist()), of_row)
 
+    @classmethod
+    def of_nested_groups(cls, table: Table) -> Self:
+        """The groups in the order of the numbers that their labels start with. Raises `MrsError` if that is none."""
+        groups, by_number = table.merged_groups(), dict[float, str]()
+        for group in dict.fromkeys(groups):
+            number = _leading_number(group)
+            if number is None or by_number.setdefault(number, group) != group:
+                fault = "starts with none" if number is None else f"has the same as {quoted(by_number[number])}"
+                text = (
+                    f'Under "nested" the groups are ordered by their numbers, and {quoted(group)} {fault}. Start each '
+                    'with a number of its own, as in "1 hard" and "2 easy", or write "separate" for "nested".'
+                )
+                raise MrsError(table.problem_at(groups.index(group), "(Group)", text))
+        places = {by_number[number]: place for place, number in enumerate(sorted(by_number))}
+        return cls("group", tuple(places), np.array([places[group] for group in groups]), ALL_EARLIER)
+
     def admitted(self, label: int) -> Array:
         """Whether each row may be a peer of the rows with that label."""
         return (self.of_row <= label) & (label - self.of_row < self.reach)
@@ -55,20 +82,23 @@ class Partition:
         return "-".join(dict.fromkeys((self.labels[max(label - self.reach + 1, 0)], self.labels[label])))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class PeerRule:
-    """A row may be a peer of another if every partition admits it. With none, the whole table is one frontier."""
+    """A row may be a peer of another if it may be a peer at all, and every partition admits it."""
 
-    rows: int
+    may_be_peer: Array  # for each row
     partitions: tuple[Partition, ...] = ()
 
     @classmethod
     def of(cls, table: Table, settings: Settings) -> Self:
         """The rule that the table's columns and the model text give."""
-        rule = cls(len(table))
+        rule = cls(table.may_be_peer)
         if table.panel and settings.frontier != "global":
             reach = ALL_EARLIER if settings.frontier == "sequential" else 1
             rule = rule.parted_by(Partition.of_periods(table.panel, reach))
+        if settings.groups:
+            groups = Partition.of_nested_groups if settings.groups == "nested" else Partition.of_groups
+            rule = rule.parted_by(groups(table))
         return rule
 
     def parted_by(self, partition: Partition) -> Self:
@@ -88,14 +118,17 @@ class PeerRule:
     def frontiers(self, rows: Array | None = None, as_of: Array | int | None = None) -> list[Frontier]:
         """The frontiers against which the rows (by default, all) are assessed, each row against one.
 
+        Rows that are no peers get frontiers of their own, so that they cannot move another's answer by a digit. Such a
+        frontier may have no reference row, as may one of another period.
+
         `as_of` is a period, or one for each of the rows. A row then meets the frontier that it would have there.
         """
-        rows = np.arange(self.rows) if rows is None else rows
+        rows = np.arange(len(self.may_be_peer)) if rows is None else rows
         labels = {each.column: each.of_row[rows] for each in self.partitions}
         if as_of is not None:
             assert "period" in labels, "the periods share one frontier"
             labels["period"] = np.broadcast_to(as_of, rows.shape)
-        cohort = np.zeros(len(rows), np.int64)
+        cohort = (~self.may_be_peer[rows]).astype(np.int64)
         for each in self.partitions:
             cohort = cohort * len(each.labels) + labels[each.column]
         frontiers = []
@@ -106,8 +139,16 @@ class PeerRule:
 
     def _frontier(self, assessed: Array, own: Mapping[str, int]) -> Frontier:
         """The frontier of rows that have these labels, by column."""
-        admitted = np.ones(self.rows, bool)
+        admitted = self.may_be_peer.copy()
         for each in self.partitions:
             admitted &= each.admitted(own[each.column])
         labels = {each.column: each.title(own[each.column]) for each in self.partitions}
-        return Frontier(assessed, np.flatnonzero(admitted), own.get("period"), labels)
+        return Frontier(
+            assessed, np.flatnonzero(admitted), own.get("period"), labels, not self.may_be_peer[assessed[0]]
+        )
+
+
+def _leading_number(label: str) -> float | None:
+    """The number that a label is, or starts with. The comma of 1,000 parts thousands, and that of 1,5 is decimal."""
+    found = _LEADING_NUMBER.match(label.replace("−", "-"))
+    return float(found[0].replace(",", "" if found["thousands"] else ".")) if found else None

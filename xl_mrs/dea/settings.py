@@ -13,6 +13,7 @@ from xl_mrs.errors import MrsError
 METHODS = ("lp", "primal-milp", "dual-milp")
 SOLVERS = ("highs", "cbc")
 FRONTIERS = ("contemporaneous", "global", "sequential")
+GROUP_RULES = {"separate": "its own group", "nested": "its own group and those before it"}  # whence a unit's peers come
 
 FDH = "fdh"  # the word stands among the returns to scale, but gives up convexity instead
 LIMITS = "limits"  # the one kind of choice that is no word
@@ -26,6 +27,7 @@ CHOICES: dict[str, Collection[str]] = {
     "super-efficiency": ("super",),
     "disposability": ("weak",),
     "frontier": FRONTIERS,
+    "groups": GROUP_RULES,
     "method": METHODS,
     "solver": SOLVERS,
 }
@@ -51,6 +53,7 @@ IN_WORDS = {
     "super": "super-efficiency",
     "weak": "weak disposability",
     **{word: f"{word} frontier" for word in FRONTIERS},
+    **{word: f"{word} groups" for word in GROUP_RULES},
 }
 
 
@@ -65,6 +68,7 @@ class Settings:
     super_efficiency: bool = False  # whether each unit is assessed against the others alone
     weak: bool = False
     frontier: str | None = None  # in a panel, None means contemporaneous
+    groups: str | None = None  # one of `GROUP_RULES`. None pools the groups.
     limits: tuple[WeightLimit, ...] = ()
     method: str = "lp"
     solver: str = "highs"
@@ -127,7 +131,7 @@ class Settings:
     @property
     def _technology_words(self) -> list[str]:
         hull = self.returns_to_scale if self.convex else FDH
-        words = (hull, "weak" * self.weak, "super" * self.super_efficiency, self.frontier)
+        words = (hull, "weak" * self.weak, "super" * self.super_efficiency, self.frontier, self.groups)
         return [word for word in words if word]
 
 
@@ -163,6 +167,7 @@ def parse_settings(
         super_efficiency="super-efficiency" in chosen,
         weak="disposability" in chosen,
         frontier=chosen.get("frontier"),
+        groups=chosen.get("groups"),
         limits=limits,
         method=method,
         solver=chosen.get("solver", "highs" if method == "lp" else "cbc"),
@@ -211,8 +216,9 @@ def _choices(text: object, method: object, solver: object) -> dict[str, str]:
                 raise MrsError(_unknown(word, kinds))
             if chosen.setdefault(kind, meaning) != meaning:
                 cure = " For other returns to scale than bcc's or ccr's, write radial, as in \"radial nirs\"."
+                noun = "rule for the groups" if kind == "groups" else kind
                 raise MrsError(
-                    f'"{spelled[kind]}" and "{word}" contradict each other. Choose one {kind}: {_valid(kind)}.'
+                    f'"{spelled[kind]}" and "{word}" contradict each other. Choose one {noun}: {_valid(kind)}.'
                     + (cure if kind == "returns to scale" and {"bcc", "ccr"} & {word, spelled[kind]} else "")
                 )
             spelled[kind] = word

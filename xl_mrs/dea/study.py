@@ -10,10 +10,11 @@ from typing import Self
 
 import numpy as np
 
-from xl_mrs.cures import WITH_EXCLUDE, cure
+from xl_mrs.cures import WITH_EXCLUDE
 from xl_mrs.data.panel import Panel
 from xl_mrs.data.roles import Role
 from xl_mrs.data.table import Table
+from xl_mrs.dea.cautions import cautions
 from xl_mrs.dea.frontiers import PeerRule
 from xl_mrs.dea.models import MODELS
 from xl_mrs.dea.settings import TIME_LIMIT, Settings, models_that
@@ -26,6 +27,7 @@ from xl_mrs.wording import listed, quoted
 
 # Products of values must not overflow.
 SMALLEST_VALUE, LARGEST_VALUE = 1e-50, 1e50
+TECHNOLOGY_ONLY = "technology"  # as what an analysis `reads`, if it scores no row
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,8 @@ def prepare(table: Table, settings: Settings, time_limit: float | None = None, *
     if time_limit is not None and (not isinstance(time_limit, Real) or not 0 < time_limit < inf):
         raise MrsError(f"The time limit must be a positive number of seconds, not {time_limit!r}.")
     table = table.as_panel() if settings.frontier or reads == "period" else table
-    notes = [*table.notes, *_check_values(table, settings), *_idle_columns(table, settings, reads)]
+    _check_values(table, settings)
+    notes: list[str] = []
     if table.origin and (model := table.origin.report_model) and model != settings.model_text:
         notes.append(f'The data is from a report under the model "{model}", not "{settings.model_text}" as here.')
     if not settings.convex and (settings.required_solver or settings.solver_named or time_limit):
@@ -78,15 +81,12 @@ def prepare(table: Table, settings: Settings, time_limit: float | None = None, *
         settings = replace(settings, solver="highs")
         notes.append("CBC does not run on this computer, so HiGHS solved the MILPs.")
     study = Study(table, settings, (), float(time_limit or TIME_LIMIT))
+    if table.no_peer:
+        _check_rows_apart(study, reads)
     if settings.limits:
         check_limits(study.technology(table.values))
-    return replace(study, notes=(*notes, *_idle_weak(study)))
-
-
-def enough_units(table: Table) -> int:
-    """How many units the table's variables call for, by the rule of thumb of Cooper, Seiford and Tone."""
-    inputs, outputs = len(table.input_names), len(table.output_names)
-    return max(inputs * outputs, 3 * (inputs + outputs))
+    fit = cautions(table, settings, study.peer_rule, reads)
+    return replace(study, notes=(*table.notes, *fit, *notes, *_idle_weak(study)))
 
 
 def check_plain_ccr(analysis: str, table: Table, settings: Settings) -> None:
@@ -104,6 +104,8 @@ def check_plain_ccr(analysis: str, table: Table, settings: Settings) -> None:
                 f"{analysis} takes plain inputs and outputs, and {quoted(name)} is marked as {role.tag}. "
                 f'Mark it as {plain}, or leave it out, and choose "ccr".'
             )
+    if problems := list(islice(without_output(table, analysis.lower()), MOST_PROBLEMS)):
+        raise MrsError(*problems)
 
 
 def orientation_notes(settings: Settings) -> list[str]:
@@ -112,46 +114,52 @@ def orientation_notes(settings: Settings) -> list[str]:
     return [note] if settings.orientation == "output" else []
 
 
+def without_output(table: Table, scorer: str, other_way: str = "") -> Iterator[Problem]:
+    """A problem for each unit that has no output, for a model or an analysis that cannot score it."""
+    for row in np.flatnonzero(table.without_output).tolist():
+        text = f'Every output of "{table.names[row]}" is zero, which {scorer} cannot score. Give it a positive output, '
+        first = next(i for i, role in enumerate(table.roles) if not role.less_is_better)
+        yield table.problem_at(
+            row, first, f"{text}{'or ' * (not other_way)}leave it out" + WITH_EXCLUDE + f"{other_way}."
+        )
+
+
 def _check_is_table(table: object) -> None:
     """Raise `MrsError` unless a caller gave a `Table`."""
     if not isinstance(table, Table):
         raise MrsError("The data must be a Table. Make one with read_table(file) or Table(inputs, outputs).")
 
 
-def _check_values(table: Table, settings: Settings) -> tuple[str, ...]:
-    """The notes that this model has on the table. Raises `MrsError` for values that it cannot take."""
-    model = settings.model
+def _check_values(table: Table, settings: Settings) -> None:
+    """Raise `MrsError` for values that the model cannot take."""
     sorts = _lacking_roles(table), _negatives(table, settings), _empty_units(table, settings), _extremes(table)
     problems = [problem for sort in sorts for problem in islice(sort, MOST_PROBLEMS)]
-    own_problems = model.problems(table, settings.orientation, settings.returns_to_scale)
+    own_problems = settings.model.problems(table, settings.orientation, settings.returns_to_scale)
     if problems := problems or list(islice(own_problems, MOST_PROBLEMS)):
         raise MrsError(*problems)
-    return (*_too_few_units(table, settings), *_odd_units(table), *model.notes(table, settings.orientation))
 
 
-def _idle_columns(table: Table, settings: Settings, reads: str | None) -> Iterator[str]:
-    """A note on each kind of marked column that these scores do not use as the user may expect."""
-    if table.period and not table.panel:
-        text = "Every row has a name of its own, so all the periods are pooled on one frontier. For a frontier in each "
-        yield text + "period, " + cure("give {period}, or ") + 'add "contemporaneous" to the model.'
-
-    rule, alone = PeerRule.of(table, settings), table.panel and 1 < len(table) == len(table.panel.periods)
-    if alone and reads != "period" and rule.keeps_periods_apart:
-        yield 'Each period has one row, which has no rival. To score the periods against each other, add "global".'
-    if table.group and reads != "group" and not rule.parts("group"):
-        title = table.origin and table.origin.other_titles.get("(Group)")
-        yield (
-            f"The groups{f' of {quoted(title)}' if title else ''} are pooled in these scores. "
-            "The analysis Groups gives each a separate frontier."
+def _check_rows_apart(study: Study, reads: str | None) -> None:
+    """Raise `MrsError` unless the rows that are no peers can be scored. An analysis over time has other frontiers."""
+    table, settings = study.table, study.settings
+    if not table.may_be_peer.any():
+        text = (
+            "Every unit is marked as no peer, so there is nothing to compare with. Mark only plans and doubtful units."
         )
-    if table.links and reads != "links":
-        links = listed(map(quoted, table.links))
-        yield f"The links are not used in these scores: {links}. Only the analysis Two stages reads them."
-    if table.prices and not settings.model.uses_prices:
-        yield (
-            f"The prices of {listed(map(quoted, table.prices))} are not used in these scores. "
-            f"These models read prices: {models_that(lambda model: model.uses_prices)}."
+        raise MrsError(text)
+    if reads != TECHNOLOGY_ONLY and not settings.model.scores_outside:
+        raise MrsError(
+            f"{quoted(table.no_peer[0])} is no peer, so it may lie beyond the others, where the {settings.name} model "
+            f"has no score. Choose one of: {models_that(lambda model: model.scores_outside)}. Or leave it out"
+            + WITH_EXCLUDE
+            + "."
         )
+    for frontier in [] if reads in ("period", TECHNOLOGY_ONLY) else study.peer_rule.frontiers():
+        if not frontier.reference.size:
+            row, wider = int(frontier.assessed[0]), [f'leave out "{settings.groups}"'] * bool(settings.groups)
+            wider += ['make the frontier "global"'] * (frontier.period is not None)
+            text = f"{quoted(table.names[row])} has nothing to be compared with: every row of {frontier.place} is "
+            raise MrsError(table.problem_at(row, None, f"{text}marked as no peer. Unmark one, or {listed(wider)}."))
 
 
 def _idle_weak(study: Study) -> Iterator[str]:
@@ -220,20 +228,15 @@ def _negatives(table: Table, settings: Settings) -> Iterator[Problem]:
 
 
 def _empty_units(table: Table, settings: Settings) -> Iterator[Problem]:
-    for row in _all_zero(table, _inputs(table)):
-        text = f'Every input of "{table.names[row]}" is zero. Give it a positive input, or leave it out'
-        yield table.problem_at(row, 0, text + WITH_EXCLUDE + ".")
-    outputs = _desirable_outputs(table)
-    roles = [table.roles[i] for i in outputs]
-    if (rows := _all_zero(table, outputs)) and not all(_takes_negative(role, settings) for role in roles):
-        able = _models_for_negative(roles, table)
-        for row in rows:
-            text = (
-                f'Every output of "{table.names[row]}" is zero, which "{settings.model_text}" cannot score. Give it a '
-                "positive output, leave it out"
-            )
-            text += WITH_EXCLUDE + f", or use a model that can, under vrs: {able}."
-            yield table.problem_at(row, outputs[0], text)
+    if (table.inputs >= 0).all():  # among negative values, zero is a value like any other
+        for row in np.flatnonzero(~table.inputs.any(axis=1)).tolist():
+            text = f'Every input of "{table.names[row]}" is zero. Give it a positive input, or leave it out'
+            yield table.problem_at(row, 0, text + WITH_EXCLUDE + ".")
+    # A model that neither scales an output nor divides by it can take a zero there, under any returns to scale.
+    roles = [role for role in table.roles if not role.less_is_better]
+    if table.without_output.any() and not all(settings.model.takes_negative(r, settings.orientation) for r in roles):
+        other_way = f", or use a model that can: {_models_for_negative(roles, table)}"
+        yield from without_output(table, f'"{settings.model_text}"', other_way)
 
 
 def _extremes(table: Table) -> Iterator[Problem]:
@@ -245,39 +248,3 @@ def _extremes(table: Table) -> Iterator[Problem]:
             f"{LARGEST_VALUE:g}. Correct it, or measure the {table.axes(i).column} in other units."
         )
         yield table.problem_at(row, i, text)
-
-
-def _too_few_units(table: Table, settings: Settings) -> Iterator[str]:
-    panel = table.panel if PeerRule.of(table, settings).parts("period") else None  # or else every row is a rival
-    enough, units = enough_units(table), len(panel.units if panel else table)
-    if units < enough:
-        yield (
-            f"The table has too few {'rows' if table.panel and not panel else 'units'} ({units}) for "
-            f"{len(table.variables)} variables, so many may look efficient for want of a rival. "
-            f"Aim for at least {enough}, or use fewer variables."
-        )
-
-
-def _odd_units(table: Table) -> Iterator[str]:
-    outputs = _desirable_outputs(table)
-    losses = np.flatnonzero((table.values[:, outputs] < 0).any(axis=1)).tolist()
-    for rows, what in ((_all_zero(table, outputs), "no output"), (losses, "a negative output, such as a loss")):
-        if rows:
-            names = listed((quoted(table.names[row]) for row in rows), 5)
-            verb = "has" if len(rows) == 1 else "have"
-            text = f"{names} {verb} {what}. This model scores such a unit; to leave it out, "
-            yield text + cure("use {exclude}", f"remove its {table.axes().row}") + "."
-
-
-def _inputs(table: Table) -> list[int]:
-    return [i for i, role in enumerate(table.roles) if role.side == "input"]
-
-
-def _desirable_outputs(table: Table) -> list[int]:
-    return [i for i, role in enumerate(table.roles) if not role.less_is_better]
-
-
-def _all_zero(table: Table, columns: list[int]) -> list[int]:
-    """The rows that are zero in all the columns. Among negative values, zero is a value like any other."""
-    values = table.values[:, columns]
-    return np.flatnonzero(~values.any(axis=1)).tolist() if columns and (values >= 0).all() else []

@@ -14,7 +14,7 @@ from xl_mrs.formulas.cache import once, read, solve
 from xl_mrs.formulas.cells import Names, Rows, marked
 from xl_mrs.reading.grid import Cell, CellError, Grid
 from xl_mrs.reading.layout.marks import GROUP, MARKS, PERIOD
-from xl_mrs.results.columns import NAME, NO_SOLUTION, PROVEN, Column
+from xl_mrs.results.columns import NAME, NO_SOLUTION, NOT_APPLICABLE, PROVEN, Column
 from xl_mrs.results.result_table import ResultTable, Row
 from xl_mrs.results.unit import Unit
 from xl_mrs.wording import listed, quoted
@@ -141,6 +141,8 @@ def _unit_cell(unit: Unit, column: Column) -> Cell | Names:
         return _score(unit)
     if column.format == "names":
         return _set(unit, value)
+    if column.key == "rank" and unit.no_peer:
+        return NOT_APPLICABLE
     return column.if_none if value is None or (column.key == "unique_set" and unit.score is None) else value
 
 

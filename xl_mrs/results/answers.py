@@ -17,6 +17,7 @@ from xl_mrs.results.standing import (
     ParetoStatus,
     Scale,
     allocative_efficiencies,
+    find_classes,
     find_scale,
     has_scale,
     ranks,
@@ -29,13 +30,16 @@ _MOST_NAMES_KEPT = 1 << 21
 class Scoring:
     """The scores on frontiers that assess no row twice. Each array has an entry for every row of the table.
 
-    A row with no solution has a score of NaN. So has a row that no frontier assesses, which counts as proven.
+    A row with no solution has a score of NaN. So has a row that no frontier assesses, or whose frontier has
+    no reference row. Those count as proven.
     """
 
     def __init__(
         self, study: Study, frontiers: Sequence[Frontier], progress: Progress, *, with_reference: bool = False
     ) -> None:
         """`with_reference` assesses each frontier's reference rows too, for an analysis that draws on them all."""
+        self.unspanned = [each for each in frontiers if not each.reference.size]
+        frontiers = [each for each in frontiers if each.reference.size]
         self.study, self.frontiers = study, frontiers
         self.comparisons = [
             Comparison(study, each.assessing_reference() if with_reference else each, progress) for each in frontiers
@@ -68,11 +72,13 @@ class Scoring:
         return self.frontier_of_row.item(row), point
 
     def peer_rows(self, row: int) -> Array:
-        """The rows of an assessed row's R^M, in table order."""
+        """The rows of a row's R^M, in table order."""
+        if self.frontier_of_row[row] < 0:
+            return np.empty(0, int)
         return self.comparisons[self.frontier_of_row[row]].peer_rows(row)[0]
 
     def peer_names(self, row: int) -> tuple[str, ...]:
-        """An assessed row's R^M by name. Twins share one tuple."""
+        """A row's R^M by name. Twins share one tuple."""
         if (key := self.twin_key(row)) not in self._peer_names:
             self._peer_names[key] = tuple(map(self.study.table.names.__getitem__, self.peer_rows(row).tolist()))
         return self._peer_names[key]
@@ -80,7 +86,7 @@ class Scoring:
 
 def steps(*lists: Sequence[Frontier]) -> int:
     """How many steps of progress the scoring on those frontiers takes."""
-    return sum(len(frontier.assessed) for frontiers in lists for frontier in frontiers)
+    return sum(len(frontier.assessed) for frontiers in lists for frontier in frontiers if frontier.reference.size)
 
 
 class FrontierAnswers:
@@ -88,11 +94,10 @@ class FrontierAnswers:
 
     def __init__(self, comparison: Comparison, progress: Progress) -> None:
         self.comparison = comparison
-        self.assessment, own = self.comparison.assessment, self.comparison.points.own
-        assert (own >= 0).all(), "a unit's standing is that of a reference unit"
+        self.assessment = self.comparison.assessment
         self.pareto = ParetoStatus(self.comparison, progress)
-        self.efficient = self.pareto.efficient[own]
-        self.proven = self.assessment.proven & self.pareto.proven[own]
+        self.classes = find_classes(self.comparison, self.pareto)
+        self.proven = self.assessment.proven & self.classes.proven
         if not self.pareto.proven.all():  # E^M rests on the peers' own answers
             self.proven &= np.array([self.pareto.proven[peers].all() for peers in self.assessment.sets.peers])
         self.ranges = Ranges(self.comparison)
@@ -118,7 +123,7 @@ class FrontierAnswers:
 
     @cached_property
     def scale(self) -> Scale | None:
-        return find_scale(self.comparison, self.progress) if has_scale(self.comparison.study) else None
+        return find_scale(self.comparison, self.progress) if has_scale(self.comparison) else None
 
     @cached_property
     def super_efficiencies(self) -> Array | None:
@@ -131,8 +136,12 @@ class FrontierAnswers:
     @cached_property
     def ranks(self) -> Array:
         comparison = self.comparison
+        if comparison.frontier.apart:
+            return np.zeros(len(comparison.points), int)
         scores = self.assessment.scores if self.super_efficiencies is None else self.super_efficiencies
-        leading = self.efficient & comparison.kept_in.is_own_peer  # under prices, an efficient unit can score badly
+        leading = (
+            self.classes.efficient & self.classes.has_best_score
+        )  # under prices, an efficient unit can score badly
         return ranks(scores, leading, comparison.point_sizes, comparison.study.settings.model)
 
 
@@ -165,6 +174,8 @@ class Answers(Scoring):
         """For each row, how many other rows have it in their set. `sets` gives those of a frontier's points."""
         counts = np.zeros(len(self.names), int)
         for frontier, answers in zip(self.frontiers, self.by_frontier, strict=True):
+            if frontier.apart:  # a plan or a doubtful unit adds to nobody's standing
+                continue
             comparison = answers.comparison
             served, serves_itself = np.zeros(len(comparison.units), int), np.zeros(len(comparison.points), int)
             for point, (peers, own) in enumerate(zip(sets(answers), comparison.points.own.tolist(), strict=True)):

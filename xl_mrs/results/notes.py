@@ -7,6 +7,7 @@ import numpy as np
 from xl_mrs.dea.solving.comparison import Comparison
 from xl_mrs.lp.arrays import Array
 from xl_mrs.lp.tolerances import FLOATS
+from xl_mrs.results.answers import Scoring
 from xl_mrs.wording import listed
 
 _MOST_NAMED = 5
@@ -34,14 +35,22 @@ def no_solution_notes(comparisons: Sequence[Comparison], where: str = "") -> Ite
 
     `where` is for rows that have other scores too, as in " within the group".
     """
-    if names := _named(comparisons, lambda each: ~each.assessment.solved & each.assessment.proven):
+    if comparisons and (names := _named(comparisons, lambda each: ~each.assessment.solved & each.assessment.proven)):
         settings = comparisons[0].study.settings
         can_do_more = (settings.name, settings.orientation) != ("erm", None)
-        cure = ' "erm super" without an orientation may score more of them.' * can_do_more
+        cure = (
+            f' "erm{" super" * settings.super_efficiency}" without an orientation may score more of them.' * can_do_more
+        )
         yield (
             f"No solution{where}: {names}. No mix of the other units can match such a unit in what the model holds "
             f"fixed, so it has no score{' there' * bool(where)}.{cure}"
         )
+
+
+def unspanned_notes(*scorings: Scoring) -> Iterator[str]:
+    """The note on the frontiers that have no reference row, if there are any."""
+    if places := dict.fromkeys(frontier.place for scoring in scorings for frontier in scoring.unspanned):
+        yield f"Some figures have no solution, since no row may be a peer in {listed(places, _MOST_NAMED)}."
 
 
 def method_notes(comparisons: Sequence[Comparison]) -> Iterator[str]:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xl_mrs.dea.frontiers import Frontier
 from xl_mrs.dea.models.model import Model
 from xl_mrs.dea.solving.assess import assess
 from xl_mrs.dea.solving.assessment import Assessment
@@ -27,8 +28,8 @@ class ParetoStatus:
         self.efficient, self.extreme, self.proven = (np.zeros(count, bool) for _ in range(3))
         self.scores = np.full(count, np.nan)  # under the model without prices, `super` and `weak`
 
-        own, judged = comparison.points.own, np.zeros(count, bool)
-        if not settings.weak and not settings.model.uses_prices:
+        own, judged = comparison.points.own[comparison.points.own >= 0], np.zeros(count, bool)
+        if own.size and not settings.weak and not settings.model.uses_prices:
             self._enter(own, comparison.kept_in)
             judged[own] = True
         if not judged.all():
@@ -41,9 +42,41 @@ class ParetoStatus:
         self.extreme &= comparison.units.sizes == 1
 
     def _enter(self, units: Array, assessment: Assessment) -> None:
-        self.efficient[units] = assessment.is_own_peer & ~assessment.has_slack
-        self.extreme[units] = self.efficient[units] & (lengths(assessment.sets.peers) == 1)
+        self.efficient[units], self.extreme[units] = _efficient_and_extreme(assessment)
         self.proven[units], self.scores[units] = assessment.proven, assessment.scores
+
+
+class Classes(NamedTuple):
+    """How each point of a comparison stands to the frontier with itself in it."""
+
+    efficient: Array
+    extreme: Array
+    has_best_score: Array
+    proven: Array
+
+
+def find_classes(comparison: Comparison, pareto: ParetoStatus) -> Classes:
+    """Each point's class. One that is no peer gets the class that it would have as a unit, as under `super`."""
+    if not comparison.frontier.apart:
+        own = comparison.points.own
+        return Classes(pareto.efficient[own], pareto.extreme[own], comparison.kept_in.is_own_peer, pareto.proven[own])
+    settings, scores = comparison.study.settings, comparison.assessment.scores
+    shortfalls = np.array([settings.model.shortfall(score) for score in scores.tolist()])
+    # A point clearly outside the technology, or with no solution, is an extreme point of the one that it would join.
+    outside = ~(shortfalls >= -FLOATS.clear)
+    classes = Classes(outside.copy(), outside.copy(), outside.copy(), np.ones(len(scores), bool))
+    for point in np.flatnonzero((np.abs(shortfalls) <= FLOATS.clear) | (outside & settings.weak)).tolist():
+        kept_in = comparison.with_itself(point, weak=settings.weak)
+        strong = comparison.with_itself(point, weak=False) if settings.weak else kept_in
+        classes.efficient[point], classes.extreme[point] = (each[0] for each in _efficient_and_extreme(strong))
+        classes.has_best_score[point] = kept_in.is_own_peer[0]
+        classes.proven[point] = kept_in.proven[0] and strong.proven[0]
+    return classes
+
+
+def _efficient_and_extreme(assessment: Assessment) -> tuple[Array, Array]:
+    efficient = assessment.is_own_peer & ~assessment.has_slack
+    return efficient, efficient & (lengths(assessment.sets.peers) == 1)
 
 
 class Scale(NamedTuple):
@@ -53,15 +86,17 @@ class Scale(NamedTuple):
     returns: Array  # "irs", "crs" or "drs", by DEAP's rule
 
 
-def has_scale(study: Study) -> bool:
-    """Whether the model is radial and convex, and constant returns can take the data."""
-    return study.settings.model.radial and study.settings.convex and fits_returns(study, "crs")
+def has_scale(comparison: Comparison) -> bool:
+    """Whether the model is radial and convex, the points are units, and constant returns can take those."""
+    settings, frontier = comparison.study.settings, comparison.frontier
+    return settings.model.radial and settings.convex and not frontier.apart and fits_crs(comparison.study, frontier)
 
 
-def fits_returns(study: Study, returns_to_scale: str) -> bool:
-    """Whether the study's model can take its data under other returns to scale."""
+def fits_crs(study: Study, frontier: Frontier) -> bool:
+    """Whether the study's radial model can take a frontier's reference rows under constant returns."""
+    constant = replace(study.settings.with_default_solver(), returns_to_scale="crs", frontier=None, groups=None)
     try:
-        prepare(study.table, replace(study.settings.with_default_solver(), returns_to_scale=returns_to_scale))
+        prepare(study.table.variables_of(frontier.reference), constant)
     except MrsError:
         return False
     return True
@@ -103,7 +138,7 @@ def allocative_efficiencies(comparison: Comparison, pareto: ParetoStatus) -> Arr
         return None
     technology = comparison.technology
     radial = assess(technology.units(own), technology, technical).scores if settings.weak else pareto.scores[own]
-    return np.minimum(comparison.assessment.scores / radial, 1)
+    return np.minimum(np.divide(comparison.assessment.scores, radial, out=np.ones(len(own)), where=radial > 0), 1)
 
 
 def super_efficiencies(comparison: Comparison, progress: Progress) -> Array | None:
@@ -116,6 +151,8 @@ def super_efficiencies(comparison: Comparison, progress: Progress) -> Array | No
         return comparison.assessment.scores
     if not settings.model.radial:
         return None
+    if comparison.frontier.apart:
+        return comparison.assessment.scores
     # Leaving a unit out changes its score only where it is its own sole peer.
     sole = (lengths(kept_in.sets.peers) == 1) & (comparison.units.sizes[comparison.points.own] == 1)
     alone, scores = np.flatnonzero(kept_in.is_own_peer & sole), kept_in.scores.copy()

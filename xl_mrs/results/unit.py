@@ -36,7 +36,7 @@ class Weights:
 class Unit:
     """What the analysis says of one unit. Sets and mappings are in table order, and empty if it has no solution.
 
-    In a panel, a unit stands among the rows that are assessed against its frontier.
+    A unit stands among the rows that are assessed against its frontier. One that is no peer has no rank and no scale.
     """
 
     row: int  # in the table
@@ -50,13 +50,18 @@ class Unit:
 
     @property
     def score(self) -> float | None:
-        """As the model defines it. None where the unit's program has no solution, which can happen under `super`."""
+        """As the model defines it. None where the unit's program has no solution, as under `super`, or for no peer."""
         return _number(self._on_frontier.assessment.scores[self._point])
+
+    @property
+    def no_peer(self) -> bool:
+        """Whether it is marked as no peer: it is scored against the others, and plays no part in their answers."""
+        return self._on_frontier.comparison.frontier.apart
 
     @property
     def efficient(self) -> bool:
         """Pareto-efficient: nothing in the technology is better in a variable that it controls, and no worse in any."""
-        return bool(self._on_frontier.efficient[self._point])
+        return bool(self._on_frontier.classes.efficient[self._point])
 
     @property
     def proven(self) -> bool:
@@ -183,14 +188,10 @@ class Unit:
     @property
     def category(self) -> str:
         """One of: extreme efficient, efficient mix (of others, or of a twin), weakly efficient, inefficient."""
-        comparison = self._on_frontier.comparison
+        classes = self._on_frontier.classes
         if self.efficient:
-            return (
-                "extreme efficient"
-                if self._on_frontier.pareto.extreme[comparison.points.own[self._point]]
-                else "efficient mix"
-            )
-        return "weakly efficient" if comparison.kept_in.is_own_peer[self._point] else "inefficient"
+            return "extreme efficient" if classes.extreme[self._point] else "efficient mix"
+        return "weakly efficient" if classes.has_best_score[self._point] else "inefficient"
 
     @property
     def can_be_peer_of(self) -> int:

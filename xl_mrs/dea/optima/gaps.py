@@ -78,7 +78,7 @@ class Gaps:
             np.less(weights[some] @ bettered, 0, out=close[some])
         peers, own = comparison.assessment.sets.peers[points], comparison.points.own[points]
         close[np.repeat(np.arange(len(points)), lengths(peers)), np.concatenate(list(peers))] = False
-        close[np.arange(len(points)), own] &= comparison.units.sizes[own] > 1
+        close[np.arange(len(points)), own] &= (own < 0) | (comparison.units.sizes[own] > 1)
         place, unit = np.divmod(np.flatnonzero(close), len(self._columns))
         point = points[place]
         pairs = Pairs(point, unit, self._at(weights.take(place, 0), unit), comparison.assessment.proven[point])

@@ -14,6 +14,7 @@ from xl_mrs.dea.technology import Points, Technology
 from xl_mrs.errors import MrsError
 from xl_mrs.lp.arrays import Array, counting_within, lengths
 from xl_mrs.lp.chain import Advance
+from xl_mrs.lp.tolerances import FLOATS
 from xl_mrs.progress import Progress
 from xl_mrs.wording import listed
 
@@ -101,6 +102,10 @@ class Comparison:
             self.outer = outer_units(self.technology, pause=advance)
         self.assessment = self.kept_in = self.assess(self.points, self.technology, settings, advance)
         self._refuse_scores_of_zero(rows)
+        if frontier.apart:  # such a point is never its own peer, which is what gives others the best score exactly
+            self.assessment.scores[np.abs(self.assessment.scores - settings.model.best) < FLOATS.zero] = (
+                settings.model.best
+            )
         if settings.super_efficiency:
             # Leaving a unit out changes nothing unless it is its own peer. A twin stands in for it.
             alone = np.flatnonzero(self.kept_in.is_own_peer & (self.units.sizes[self.points.own] == 1))
@@ -126,6 +131,12 @@ class Comparison:
         found.scores[matched & found.solved] = settings.model.best
         return found
 
+    def with_itself(self, point: int, *, weak: bool) -> Assessment:
+        """The assessment of a point that is no unit, against the technology that it would span with the units."""
+        values = np.vstack([self.technology.values, self.points.values[point]])
+        joined = replace(self.technology, values=values, weak=weak)
+        return assess(joined.units(np.array([len(values) - 1])), joined, self.study.settings.with_default_solver())
+
     def peer_rows(self, row: int) -> tuple[Array, Array]:
         """The rows of a row's peers, in table order, and for each its position among the point's `peers`."""
         rows, positions = self.units.rows(self.assessment.sets.peers[self.point_of_row[row]])
@@ -142,7 +153,9 @@ class Comparison:
     def _refuse_scores_of_zero(self, rows: Array) -> None:
         """Raise `MrsError` where weight limits force a zero virtual value on all that a unit controls."""
         settings = self.study.settings
-        if settings.limits and settings.model.radial and (spoiled := rows[self.kept_in.scores <= 0]).size:
+        if not settings.limits or not settings.model.radial:
+            return
+        if (spoiled := rows[(self.kept_in.scores <= 0) & ~self.study.table.without_output[rows]]).size:
             limits = listed(f'"{limit.text}"' for limit in settings.limits)
             names = listed((f'"{self.study.table.names[row]}"' for row in np.sort(spoiled)), 5)
             raise MrsError(
