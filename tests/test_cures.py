@@ -3,13 +3,15 @@
 import ast
 import pickle
 import re
+from itertools import product
 
 import openpyxl
 import pytest
 from click.testing import CliRunner
 
 import xl_mrs
-from tests.reading.samples import CLEAN, HEADER, PLAIN, UNITS, as_text, edited, read, refusal
+from tests.reading.samples import CLEAN, HEADER, NAMES, PLAIN, UNITS, as_text, edited, read, refusal
+from tests.reading.test_trials import TRIALS, run
 from tests.test_package import SOURCES, layer
 from xl_mrs.calc.worker import IN_THE_MENU
 from xl_mrs.cli import main
@@ -89,6 +91,74 @@ def test_so_does_a_report(tmp_path, case):
     said = " ".join(str(cell) for sheet in openpyxl.load_workbook(path) for row in sheet.values for cell in row)
     assert in_cells in said
     assert not re.search(r" --[a-z]|`", said)
+
+
+def unfollowable(arguments, supposed=("If each unit has a column",)):
+    """The flags in a command's messages that end no complaint, with any likely name or letter as the value.
+
+    A sentence that starts with "If" or "To" leans on what only the user knows, so it counts only if `supposed`.
+    """
+    said = run(*arguments).stderr
+    quoted = list(dict.fromkeys(re.findall(r'"([^"]+)"', said)))
+    lists = [",".join(re.findall(r'"([^"]+)"', names)) for names in re.findall(r" lack (.*)", said)]
+    values = {
+        "--exclude": [*lists, *quoted, *NAMES],
+        "--missing zero": [None],
+        "--missing drop": [None],
+        "--transposed": [None],
+    }
+
+    def ends(line, flags):
+        for chosen in product(*(values.get(flag, [*quoted, *"ABCDE"]) for flag in flags)):
+            words = (word for flag, value in zip(flags, chosen, strict=True) for word in (*flag.split(), value) if word)
+            if not (done := run(*arguments, *words)).exit_code and line not in done.stderr:
+                return True
+        return False
+
+    failed = []
+    for line in said.splitlines():
+        for sentence in re.split(r"(?<=\.) (?=[A-Z])", line):
+            if not sentence.startswith(("If ", "To ")) or sentence.startswith(supposed):
+                flags = re.findall(r"--missing \w+|--[a-z-]+", sentence)
+                ways = [flags] if ", and the " in sentence else [[flag] for flag in flags]
+                failed += [way for way in ways if not ends(line, way)]
+    return failed
+
+
+@pytest.mark.parametrize(("folder", "trial"), TRIALS)
+def test_following_the_advice_on_a_trial_ends_the_complaint(folder, trial, monkeypatch):
+    monkeypatch.chdir(folder)
+    assert unfollowable([trial["command"], *trial["files"], *trial["args"]]) == []
+
+
+STRAY = [*CLEAN, ["Ely", 7.0, 650.0, 150.0], [], ["Efficiency", 0.5, 0.7, 1.0]]
+SIDES = [[row[:3] for row in CLEAN], [[row[0], row[3]] for row in CLEAN]]
+# An analysis, its tables, and a flag that must be advised or, after "not", must not be.
+FOLLOWED = {
+    **{name: (CASES[name][1], [CASES[name][0]], "--") for name in ("gap", "negative", "loss", "zero", "years")},
+    "row numbers": ("solve", [NUMBERED], "--names"),
+    "repeat": ("solve", [[YEARS[0], *([f"U{k // 2}", *row[1:]] for k, row in enumerate(YEARS[1:]))]], "--period"),
+    "bad cell": ("solve", [edited(CLEAN, (2, 1, "many"))], "--exclude"),
+    "bad cell, no name": ("solve", [edited(CLEAN, (2, 1, "many"), (2, 0, ""))], "not --exclude"),
+    "only a name": ("solve", [edited(CLEAN, (2, 1, ""), (2, 2, ""), (2, 3, ""))], "--missing drop"),
+    "stray row": ("solve", [STRAY], "--exclude"),
+    "one unit short": ("solve", [SIDES[0], SIDES[1][:-1]], "--missing drop"),
+    "no unit in common": ("solve", [SIDES[0], [SIDES[1][0], ["Ely", 1.0], ["Rye", 2.0]]], "not --missing drop"),
+    "sideways": (
+        "solve",
+        [[[9.0, 11.0, 7.0, 8.0], [81.0, 17.0, 36.0, 20.0]], [[88.0, 87.0, 55.0, 61.0]]],
+        "--transposed",
+    ),
+}
+
+
+@pytest.mark.parametrize(("analysis", "tables", "flag"), FOLLOWED.values(), ids=FOLLOWED)
+def test_following_the_advice_on_a_fault_ends_it(tmp_path, analysis, tables, flag):
+    paths = [tmp_path / name for name in ("inputs.csv", "outputs.csv")[: len(tables)]]
+    for path, rows in zip(paths, tables, strict=True):
+        path.write_text(as_text(rows), "utf-8")
+    assert (flag.removeprefix("not ") in run(analysis, *paths).stderr) != flag.startswith("not ")
+    assert unfollowable([analysis, *paths], supposed=("If ",)) == []
 
 
 def test_the_cure_for_a_panel_with_numbered_rows_works_in_the_cells():

@@ -25,7 +25,7 @@ COMMANDS = {name: main.commands[name] for name in ("solve", "report", *ANALYSES)
 # Invented. It has a column for each mark, and a few more for the options to name.
 HEADERS = [
     f"{mark.tag}{name}"
-    for mark, name in zip(MARKS, ["x", "y", "xn", "yn", "b", "x", "y", "z", "Round", "Region"], strict=True)
+    for mark, name in zip(MARKS, ["x", "y", "xn", "yn", "b", "x", "y", "z", "Round", "Region", "Plan"], strict=True)
 ]
 HEADERS += ["(I)x2", "(C)x2", "(O)y2", "(P)y2", "(Z)z2", "Alias"]
 UNITS, ROUNDS = "ABCDEFG", (1, 2, 3)
@@ -43,7 +43,7 @@ GIVEN = {
     "--solver": Given("cbc"),
     "--time-limit": Given("50", beside=("--model", "primal-milp highs")),
     "--sheet": Given("Other"),
-    "--range": Given("A1:Q19"),
+    "--range": Given("A1:R19"),
     "--inputs": Given("x"),
     "--outputs": Given("y2"),
     "--names": Given("Alias"),
@@ -56,6 +56,10 @@ GIVEN = {
     "--transposed": Given(),
     "--missing": Given("drop", beside=("--sheet", "Gap")),
     "--exclude": Given("B"),
+    "--where": Given("Round > 1"),
+    "--no-peer": Given("B"),
+    "--input-prices": Given("(C)x2,(C)x"),
+    "--output-prices": Given("(P)y2,(P)y,(C)x,(C)x2"),
     "--dmu": Given("B 2"),
     "--ranges": Given(),
     "--format": Given("csv"),
@@ -91,6 +95,7 @@ def rows(seed, headers):
     for unit in UNITS:
         for period in ROUNDS:
             labels = {"Round": period, "Region": "NS"[unit > "C"], "Alias": unit.lower() * 2}
+            labels["Plan"] = "yes" if unit == "G" else "no"
             numbers = dict(zip(HEADERS, random.integers(20, 60, len(HEADERS)).tolist(), strict=True))
             yield [unit, *(labels.get(header.rpartition(")")[2], numbers[header]) for header in headers)]
 

@@ -13,7 +13,8 @@ Public Function Choices() As Variant
     ' Returns what xl_mrs/excel/ribbon.py reads. Until a drop-down is changed, each analysis has its own default.
     Dim model As String
     If SavedWords(DROP_DOWNS) <> "" Then model = ModelText()
-    Choices = Array(model, TickedWords(), PackedList("limits"), PackedList("exclude"))
+    Choices = Array(model, TickedWords(), PackedList("limits"), PackedList("exclude"), _
+        PackedList("where"), PackedList("nopeer"))
 End Function
 
 Public Function ItemsOf(ByVal kind As String) As Variant

@@ -2,8 +2,9 @@ Attribute VB_Name = "MrsLists"
 Option Explicit
 Option Private Module
 
-' The limits on weights ("limits") and the units to leave out ("exclude"). Each list is a hidden name of the workbook,
-' which holds a text or refers to cells. It is never evaluated.
+' The limits on weights ("limits"), the units to leave out ("exclude"), the conditions on rows ("where") and the units
+' that are no peers ("nopeer"). Each list is a hidden name of the workbook, which holds a text or refers to cells.
+' It is never evaluated.
 
 Private Const PREFIX As String = "xl_mrs_"
 Private Const LONGEST_TEXT As Long = 255 ' that a formula, and so a name, can hold
@@ -30,11 +31,16 @@ Public Sub AskForList(ByVal list As String)
     Dim book As Workbook, question As String, answer As Variant
     RequireCells
     Set book = ActiveWorkbook
-    If list = "limits" Then
-        question = "Limits on ratios of weights, as in:  0.5 <= Staff/Rent <= 2; Loans/Accounts <= 1.5"
-    Else
-        question = "The names of the units to leave out, parted by commas."
-    End If
+    Select Case list
+        Case "limits"
+            question = "Limits on ratios of weights, as in:  0.5 <= Staff/Rent <= 2; Loans/Accounts <= 1.5"
+        Case "exclude"
+            question = "The names of the units to leave out, parted by commas."
+        Case "where"
+            question = "The conditions that a row must meet, as in:  Year = 2025; Region = North, South"
+        Case "nopeer"
+            question = "The names of the units that are scored but are never peers, parted by commas."
+    End Select
     answer = Application.InputBox(question & vbLf & "Leave it blank for none.", "MRS", TypedText(list), Type:=TEXT_ONLY)
     If VarType(answer) = vbBoolean Then Exit Sub ' Cancel
     If Len(answer) > LONGEST_TEXT Then Err.Raise REFUSED, , "Excel keeps no more than 255 characters here."

@@ -34,13 +34,19 @@ $reading_ticks
               <checkBox id="mrsExclude" tag="typed exclude" label="Leave out units..."
                         getPressed="MrsRibbon.MrsIsTicked" onAction="MrsRibbon.MrsTicked" screentip="Leave out units"
                         supertip="Name the units that are not to be compared."/>
+              <checkBox id="mrsWhere" tag="typed where" label="Keep rows where..."
+                        getPressed="MrsRibbon.MrsIsTicked" onAction="MrsRibbon.MrsTicked" screentip="Keep rows where"
+                        supertip="Use only the rows that meet your conditions, as in: Year = 2025; Region = North, South"/>
+              <checkBox id="mrsNoPeer" tag="typed nopeer" label="Units that are no peers..."
+                        getPressed="MrsRibbon.MrsIsTicked" onAction="MrsRibbon.MrsTicked" screentip="Units that are no peers"
+                        supertip="Name the plans or doubtful units that are to be scored, but never copied."/>
             </menu>
           </splitButton>
         </group>
         <group id="mrsModelGroup" label="Model">
 $drop_downs
           <menu id="mrsOptions" label="Options" screentip="Options"
-                supertip="Super-efficiency, the frontier of a panel, limits on weights, and more.">
+                supertip="Super-efficiency, the frontier of a panel or of groups, limits on weights, and more.">
 $model_ticks
             <menuSeparator id="mrsBeforeLimits"/>
             <checkBox id="mrsLimitsTyped" tag="typed limits" label="Weight limits..."

@@ -98,6 +98,22 @@ def test_more_has_the_limits_in_cells_and_the_ways_to_read(saved, tmp_path):
     assert {"Ely 2022", "York 2023"}.isdisjoint(row[0] for row in openpyxl.load_workbook(report)["Scores"].values)
 
 
+def test_more_has_the_conditions_and_the_units_that_are_no_peers(saved, tmp_path):
+    saved.put("A1:I13", EVERY_ROLE)
+    saved.choose("MRS", "Report...")
+    saved.answer("More")
+    saved.answer("Done", **{"Keep rows": "Year = 2023; A != York", "No peers": "Elly"})
+    saved.answer("Write report")
+    assert 'no unit "Elly" to keep from being a peer' in " ".join(saved.answer("OK"))
+    saved.answer("More")
+    saved.answer("Done", **{"No peers": ""})
+    saved.answer("Write report")
+    saved.wait_for_command()
+    [report] = reports(tmp_path)
+    names = {row[0] for row in openpyxl.load_workbook(report)["Scores"].values}
+    assert names & {"Leeds", "York", "Bath", "Ely", "Leeds 2022"} == {"Leeds", "Bath", "Ely"}
+
+
 def test_marking_tags_the_selected_columns_in_one_step(calc):
     calc.put("A1:C1", [["DMU", "Staff", "=CO2"]])
     calc.select("B3:C4")

@@ -99,6 +99,39 @@ def test_the_units_to_leave_out_are_kept_as_text_until_the_list_is_cleared(excel
     assert "7 units" in excel.press("Check data")
 
 
+def test_conditions_and_units_that_are_no_peers_are_kept_as_text(panel, home):
+    where = 'Year >= 2023; A != "York", 1+1'
+    panel.press("Keep rows where...", where)
+    panel.press("Units that are no peers...", "Leeds 2024")
+    panel.save(home / "saved.xlsx")
+    panel.open_workbook(home / "saved.xlsx")
+    assert panel.is_ticked("Keep rows where...")
+    said = panel.press("Check data")
+    assert "3 units" in said
+    assert "Non-peers: Leeds 2024." in said
+    assert "Of 12, 6 are left out" in said
+    panel.press("Keep rows where...", "Yaer = 2023")
+    assert panel.questions[0][1] == where
+    assert "given with Check data > Keep rows where." in panel.press("Check data")
+
+
+def test_a_column_of_words_can_be_marked_for_non_peers(excel):
+    excel.type("D1", "Plan")
+    excel.type("D3", "yes")
+    excel.select("D3")
+    excel.press("Mark as non-peers")
+    assert "Non-peers: DMU2." in excel.press("Check data")
+
+
+def test_groups_are_separate_or_nested_beside_a_panels_frontier(panel):
+    for label in ("Global frontier", "Nested groups", "Separate groups"):
+        panel.press(label)
+    assert not panel.is_ticked("Nested groups")
+    title = panel.press("Check data").splitlines()[0]
+    assert "global frontier" in title
+    assert "separate groups" in title
+
+
 def test_options_reach_the_run_and_stay_with_their_workbook(panel, home):
     for label in ("Super-efficiency", "Sequential frontier", "Global frontier", "Weak disposability"):
         panel.press(label)

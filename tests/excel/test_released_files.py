@@ -4,6 +4,9 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from openpyxl.workbook.defined_name import DefinedName
+
+from xl_mrs.excel.ribbon import Choices
 
 RELEASED = Path(__file__).with_name("released")
 
@@ -28,6 +31,23 @@ def test_the_saved_choices_show_on_the_ribbon_and_reach_the_run(empty_excel):
     shown = [empty_excel.items(label)[1] for label in ("Model", "Orientation", "Returns to scale", "Method", "Solver")]
     assert shown == ["Enhanced Russell measure (SBM)", "Output", "NIRS", "Dual MILP", "HiGHS"]
     assert "(SBM), output oriented, non-increasing returns to scale: 4 efficient units." in empty_excel.press("Run")
+
+
+def test_ticks_and_lists_that_were_saved_in_version_1_all_still_count(empty_excel, home):
+    book = openpyxl.load_workbook(RELEASED / "choices.xlsx")
+    saved = {"choices": "1 erm output nirs dual-milp highs", "ticks": "1 super drop", "exclude": "DMU7"}
+    for name, text in saved.items():
+        book.defined_names.add(DefinedName(f"xl_mrs_{name}", attr_text=f'"{text}"', hidden=True))
+    book.save(home / "ticked.xlsx")
+    empty_excel.open_workbook(home / "ticked.xlsx")
+    kept = ("Super-efficiency", "Leave out units with missing values", "Leave out units...")
+    assert all(map(empty_excel.is_ticked, kept))
+    assert not any(map(empty_excel.is_ticked, ("Separate groups", "Keep rows where...", "Units that are no peers...")))
+    assert "non-increasing returns to scale, super-efficiency.\n\n6 units" in empty_excel.press("Check data")
+
+
+def test_an_add_in_that_was_built_before_the_later_lists_is_still_served():
+    assert Choices.of(["radial", "drop", ("",), ("DMU7",)]) == Choices("radial", ["drop"], "", ("DMU7",))
 
 
 def test_every_function_gives_its_stored_results_after_a_repair(empty_excel):

@@ -1,7 +1,19 @@
 import pytest
 
-from tests.reading.samples import CLEAN, NAMES, NUMBERS, TOTALS, cells_of, edited, read, refusal
-from xl_mrs.reading.grid import UNCALCULATED, CellError
+from tests.reading.samples import (
+    CLEAN,
+    NAMES,
+    NUMBERS,
+    TOTALS,
+    assert_clean,
+    cells_of,
+    edited,
+    read,
+    refusal,
+    with_column,
+)
+from xl_mrs.formulas import evaluate
+from xl_mrs.reading.grid import UNCALCULATED, CellError, Grid
 
 
 @pytest.mark.parametrize("gap", [None, "", "-", "–", "n/a", "NA", "..", ":", "s/d", CellError("#N/A")])
@@ -65,3 +77,37 @@ def test_a_code_for_a_missing_value_gets_a_note_unless_losses_are_usual():
     rows = edited(CLEAN, (2, 3, -999.0))
     assert read(rows).notes[0].startswith('"-999" (D3) was read as a number')
     assert read(edited(rows, (1, 3, -20.0))).notes == ()
+
+
+@pytest.mark.parametrize("header", ["(NoPeer)", "(nopeer)Plan", "[No peer] Plan", "Plan (NoPeer)"])
+@pytest.mark.parametrize("flags", [["yes", None, "X", "No"], [True, False, "TRUE", "false"], [1.0, 0.0, "1.0", " "]])
+@pytest.mark.parametrize("position", [0, 2, 4])
+def test_a_column_marks_the_units_that_are_no_peers(header, flags, position):
+    table = read(with_column(CLEAN, position, [header, *flags]))
+    assert_clean(table)
+    assert table.no_peer == ("Leeds", "York")
+
+
+def test_any_other_value_in_that_column_is_refused_unless_its_unit_is_left_out():
+    rows = with_column(CLEAN, 4, ["(NoPeer)", "yes", "maybe", 2.0, None])
+    assert cells_of(refusal(read, rows)) == ["E3", "E4"]
+    assert read(rows, exclude="Zürich, York").no_peer == ("Leeds",)
+
+
+def test_the_tag_counts_among_the_inputs_and_adds_to_the_names():
+    rows = with_column(CLEAN, 4, ["Plan", None, None, None, "x"])
+    assert read(rows, inputs="(NoPeer)Plan").no_peer == ("Bath",)
+    table = read(rows, inputs="Staff, (NoPeer)Plan", outputs="Loans", no_peer="leeds")
+    assert (table.input_names, table.no_peer) == (("Staff",), ("Leeds", "Bath"))
+
+
+def test_units_that_are_no_peers_are_named_as_those_to_leave_out():
+    rows = [["Year", *CLEAN[0]], *([year, *row] for year in (2024.0, 2025.0) for row in CLEAN[1:])]
+    assert read(rows, no_peer="Leeds, york 2025").no_peer == ("Leeds 2024", "Leeds 2025", "York 2025")
+    assert 'Did you mean "Leeds"?' in str(refusal(read, rows, no_peer="Leds"))
+
+
+@pytest.mark.parametrize(("header", "inputs"), [("(NoPeer)Plan", None), ("Plan", "(NoPeer)Plan")])
+def test_the_tag_reaches_a_formula(header, inputs):
+    rows = [["Unit", "(I)Staff", "(O)Loans", header], ["A", 2.0, 2.0, None], ["B", 1.0, 2.0, True]]
+    assert evaluate("MRS", Grid(rows), "B", "ccr", inputs) == [["A"]]

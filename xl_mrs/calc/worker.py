@@ -30,6 +30,10 @@ IN_THE_MENU: OptionNames = {
     "missing_drop": "More > Leave out units with missing values",
     "transposed": "More > Units are in columns",
     "exclude": "More > Leave out",
+    "where": "More > Keep rows",
+    "no_peer": "More > No peers",
+    "input_prices": "MRS > Mark as > Prices of inputs",
+    "output_prices": "MRS > Mark as > Prices of outputs",
     "period": "MRS > Mark as > Periods",
     "group": "MRS > Mark as > Groups",
     "links": "MRS > Mark as > Links",
@@ -52,6 +56,8 @@ class DialogValues(NamedTuple):
     exclude: str = ""
     missing: str | None = None
     transposed: bool = False
+    where: str = ""
+    no_peer: str = ""
 
 
 def main() -> None:
@@ -164,6 +170,8 @@ def _write(request: DialogValues, job: Job[str]) -> str:
         inputs=request.inputs,
         outputs=request.outputs,
         exclude=request.exclude,
+        where=request.where,
+        no_peer=request.no_peer,
         missing=request.missing,
         transposed=request.transposed,
     )

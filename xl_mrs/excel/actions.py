@@ -18,9 +18,11 @@ from xl_mrs.excel.ribbon import Choices
 from xl_mrs.excel.templates import template_path
 from xl_mrs.formulas.functions import columns_read
 from xl_mrs.reading import marking
+from xl_mrs.reading.layout.marks import NO_PEER
 from xl_mrs.report.words import count_of
 from xl_mrs.report.workbook import ALL_SHEETS, render, render_analysis
 from xl_mrs.results.result_table import ResultTable
+from xl_mrs.wording import listed
 
 Sent = Sequence[Any]  # the choices, as VBA sends them
 
@@ -130,6 +132,8 @@ def _reading(table: Table, settings: Settings) -> str:
     named = defaultdict(list)
     for role, _, name in columns_read(table):
         named[role].append(name)
+    if table.no_peer or NO_PEER.tag in table.origin.other_columns:
+        named[NO_PEER.title.capitalize()] = [listed(table.no_peer) or "none"]
     if settings.limits:
         named["Limit"] = [limit.text for limit in settings.limits]
     units, lines = len(table.panel.units if table.panel else table), "columns" if table.origin.transposed else "rows"

@@ -40,7 +40,8 @@ _MEANINGS = {
     "P": "A price's header is the name of its output. The revenue and profit models read it.",
     "Z": "A link is made in the first of two stages, and used in the second.",
     "Period": "The table then has one row for each unit and period.",
-    "Group": "The analysis Groups gives each group a frontier of its own.",
+    "Group": "Options can then give each group a frontier of its own.",
+    "NoPeer": 'A unit with "yes" there is scored, but is never a peer. That suits a plan, or a doubtful unit.',
 }
 
 
@@ -70,6 +71,8 @@ _TIPS = {
     "contemporaneous": "In a panel, each period has its own frontier. That is the default.",
     "global": "In a panel, one frontier serves all the periods.",
     "sequential": "In a panel, each period is set against itself and the periods before it.",
+    "separate": "A unit's peers come from its own group alone.",
+    "nested": "A unit's peers come from its own group and those numbered before it, as in: 1 hard, 2 normal, 3 easy.",
 }
 
 
@@ -112,16 +115,19 @@ class Choices:
     ticked: Sequence[str]
     limits: str
     excluded: Sequence[str]
+    where: Sequence[str] = ()
+    no_peer: Sequence[str] = ()
 
     @classmethod
     def of(cls, sent: Sequence[Any]) -> Self:
-        """The choices in what `Choices` of the VBA returns."""
-        drop_downs, ticked, limits, excluded = sent
+        """The choices in what `Choices` of the VBA returns. An add-in that was built earlier sends fewer lists."""
+        drop_downs, ticked, limits, *lists = sent
+        labels = ("Leave out units", "Keep rows where", "Units that are no peers")
         return cls(
             drop_downs or "",
             (ticked or "").split(),
             limits_text(exchange.argument(limits)),
-            headers(exchange.argument(excluded), "Leave out units"),
+            *(headers(exchange.argument(each), label) for each, label in zip(lists, labels, strict=False)),
         )
 
     @property
@@ -133,8 +139,8 @@ class Choices:
     def read(self, cells: Packet) -> Table:
         """The table in these cells, read as was chosen."""
         missing = next((rule for rule in MISSING_RULES if rule in self.ticked), None)
-        transposed = "transposed" in self.ticked
-        return table_from_grid(exchange.grid(cells), transposed=transposed, missing=missing, exclude=self.excluded)
+        rows = {"exclude": self.excluded, "where": self.where, "no_peer": self.no_peer}
+        return table_from_grid(exchange.grid(cells), transposed="transposed" in self.ticked, missing=missing, **rows)
 
 
 def ribbon() -> str:

@@ -146,6 +146,8 @@ def narrowed(whole: Body, kept: NDArray[np.bool_], tested: Iterable[int], reques
     kinds = np.full_like(sheet.kinds, BLANK)
     kinds[rows] = sheet.kinds[rows]
     header, column = unit_and_period(replace(sheet, kinds=kinds), whole.draft.header, request)
+    if sheet.joined and column != whole.name_column:  # the rows of one unit must still find those of the other tables
+        header, column = whole.header, whole.name_column
     try:
         numbers = read_values(sheet, header, rows, variables)
     except MrsError as error:

@@ -133,10 +133,8 @@ def _on_names(bodies: Sequence[Body], request: Request) -> tuple[list[Body], lis
         respelled |= {theirs: name for name, theirs in pairs if name != theirs}
     lost = np.min(orders, axis=0) < 0
     if lacks and (request.missing != "drop" or lost.all()):
-        advice = cure(
-            " Or leave them out, by name with {exclude} or all with {missing_drop}. "
-            "To join on another column, choose it with {names}."
-        )
+        advice = "" if lost.all() else cure(" Or leave them out, by name with {exclude} or all with {missing_drop}.")
+        advice += cure(" To join on another column, choose it with {names}.")
         raise MrsError(*(f"{lack}." for lack in lacks), "Add them, or spell them alike." + advice)
     notes = [f"{lack}, so they are left out." for lack in lacks]
     notes += respelling_notes(respelled)

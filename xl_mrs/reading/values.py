@@ -138,11 +138,12 @@ def cell_problems(
     whole = bad.all(axis=0) & (kinds != NUMBER).all(axis=0) & (len(rows) > 1)
     yield from (_column_problem(sheet, header, rows, columns[i]) for i in np.flatnonzero(whole).tolist())
     bad = bad & ~whole
-    axes, exclusion = sheet.axes, cure(" Or use {exclude}.") if names else ""
-    options = {True: cure(" Or use {missing_zero} or {missing_drop}."), False: exclusion}
+    axes = sheet.axes
+    options = {True: cure(" Or use {missing_zero} or {missing_drop}."), False: cure(" Or use {exclude}.")}
     for position in np.flatnonzero(bad.any(axis=1)).tolist():
         row, missing = int(rows[position]), gaps(sheet, rows[[position]], columns)[0]
-        removal = f"remove the {axes.row}" + (f" {quoted(names[position])}" if names and names[position] else "")
+        name = names[position] if names else ""
+        removal = f"remove the {axes.row}" + (f" {quoted(name)}" if name else "")
         if not kinds[position].any():
             text = f"This {axes.row} has no numbers. Fill them in, or {removal}. "
             text += f"A note goes {axes.below}, after an empty {axes.row}."
@@ -150,7 +151,9 @@ def cell_problems(
             continue
         for i in sorted(np.flatnonzero(bad[position]).tolist(), key=lambda i: columns[i]):
             text = _fault(sheet.cells[row, columns[i]], kinds[position, i], removal)
-            yield sheet.problem(text + options.pop(bool(missing[i]), ""), row, columns[i])
+            yield sheet.problem(
+                text + (options.pop(bool(missing[i]), "") if missing[i] or name else ""), row, columns[i]
+            )
 
 
 def _column_problem(sheet: Sheet, header: Header, rows: Positions, column: int) -> Problem:

@@ -138,12 +138,13 @@ def _typed(dialog: Any) -> list[Any]:
 
 
 def _further(more: Any, document: Any, cells: Any) -> list[Any]:
-    """The limits, the units to leave out, the rule for missing values, and whether the units are in columns."""
+    """What the dialog More holds, in the order of the worker's `DialogValues`."""
     limits = more.getControl("limits").getText().strip()
     listed = cells_named(document, cells.getSpreadsheet(), limits) if limits else None
     missing = next((rule for rule in ("zero", "drop") if more.getControl(rule).getState()), None)
     transposed = bool(more.getControl("transposed").getState())
-    return [limits if listed is None else from_range(listed), more.getControl("exclude").getText(), missing, transposed]
+    exclude, where, no_peer = (more.getControl(name).getText() for name in ("exclude", "where", "no_peer"))
+    return [limits if listed is None else from_range(listed), exclude, missing, transposed, where, no_peer]
 
 
 class MarkCommand(Command):

@@ -281,3 +281,30 @@ def test_numbers_for_headers_are_no_unit():
 
 def test_a_column_without_a_header_is_pointed_out():
     assert "Column D has no header" in str(refusal(read, [["Branch", "x1", "y1"], *UNITS]))
+
+
+@pytest.mark.parametrize(
+    ("header", "is_link"),
+    [
+        ("Intermediate output 1", True),
+        ("Intermediate", True),
+        ("Produto intermediário", True),
+        ("Intermediate input 2", False),
+    ],
+)
+def test_an_intermediate_output_is_a_link(header, is_link):
+    table = read([["DMU", "Input 1", header, "Output 1"], *UNITS])
+    assert (list(table.links), len(table.variables)) == (([header], 2) if is_link else ([], 3))
+
+
+def test_an_intermediate_output_that_is_the_only_one_is_an_output():
+    assert read([["DMU", "投入1", "投入2", "中间产出"], *UNITS]).output_names == ("中间产出",)
+
+
+@pytest.mark.parametrize(
+    ("headers", "due"),
+    [("x1 y1 yy2", 'head it "y2"'), ("Input1 Imput2 Output1", 'head it "Input2"'), ("x1 y1 z2", None)],
+)
+def test_a_header_that_almost_continues_a_series_gets_a_note(headers, due):
+    notes = read([["DMU", *headers.split()], *UNITS]).notes
+    assert [due in note for note in notes if "continues" in note] == [True] * bool(due)

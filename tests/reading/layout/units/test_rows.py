@@ -229,3 +229,10 @@ def test_any_other_first_row_is_a_unit(first):
 
 def test_a_unit_numbered_0_is_no_header():
     assert len(read([[0.0, 1.0, 2.0], [1.0, 5.0, 3.0], [2.0, 4.0, 4.0]], inputs="B", outputs="C")) == 3
+
+
+@pytest.mark.parametrize(
+    "types", ["string number number number", "<chr> <int> <dbl> <dbl>", "object int64 float64 Int64"]
+)
+def test_a_row_of_types_is_part_of_the_header(types):
+    assert_clean(read([HEADER, types.split(), *UNITS]), "Left out as part of the header: row 2")

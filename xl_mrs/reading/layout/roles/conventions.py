@@ -80,7 +80,7 @@ def by_convention(conventions: Sequence[Convention], sheet: Sheet, row: int) -> 
             return None  # beside other measures, "Input cost" is one of many, and X and Y are a place on a map
         for column in marks:
             refuse_workings(sheet, texts, column)
-        links = [column for column in numeric if _heads_a_link(texts[column])]
+        links = [c for c, text in enumerate(texts) if _heads_a_link(text) and holds_numbers(sheet, body, c)]
         if not any(mark == OUTPUT for column, mark in marks.items() if column not in links):
             links = []
         header = inferred(sheet, range(row, row + 1), texts, marks | dict.fromkeys(links, LINK), "the headers' names")

@@ -101,7 +101,9 @@ def detached_units(sheet: Sheet, header: Header, names: int | None, units: Posit
                 f"{quoted(name)} stands apart from the units. If it is one, move it up among them. "
                 f"If not, remove it or choose the range {table}."
             )
-            raise MrsError(sheet.problem(text + cure(" Or leave it out with {exclude}."), row, min(own)))
+            if names is not None and sheet.text(row, names) == name:
+                text += cure(" Or leave it out with {exclude}.")
+            raise MrsError(sheet.problem(text, row, min(own)))
     ends = sorted({*units[:1], *units[-1:]})
     weights = [row for row in ends if WEIGHTS.fullmatch(plain(sheet.opening(row, min(own))))]
     kept = {"set apart from them": apart, "named like the weights of an analysis": weights}
