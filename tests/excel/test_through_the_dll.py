@@ -66,7 +66,7 @@ def test_each_kind_of_cell_arrives_as_it_is(excel, bad, named):
 def test_a_table_that_python_has_forgotten_is_handed_over_again(excel):
     excel.load(PAPER_EXAMPLE)
     assert excel.show('=MRS(A1:C8,"DMU7")') == "DMU2"
-    excel.dll.python_says("__import__('sys').modules['xl_mrs.formulas.handover']._tables.clear() or 0")
+    excel.dll.python_says("__import__('sys').modules['xl_mrs.formulas.cache']._tables.clear() or 0")
     assert excel.show('=MRS(A1:C8,"DMU6")') == "DMU2, DMU3, DMU4"
 
 
