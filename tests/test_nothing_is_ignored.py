@@ -59,7 +59,7 @@ GIVEN = {
     "--where": Given("Round > 1"),
     "--no-peer": Given("B"),
     "--input-prices": Given("(C)x2,(C)x"),
-    "--output-prices": Given("(P)y2,(P)y,(C)x,(C)x2"),
+    "--output-prices": Given("(P)y2,(P)y"),
     "--dmu": Given("B 2"),
     "--ranges": Given(),
     "--format": Given("csv"),

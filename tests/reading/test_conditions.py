@@ -74,7 +74,7 @@ def test_the_rows_that_meet_a_condition(cells, condition, due):
 @pytest.mark.parametrize(
     ("cells", "condition", "due"),
     [
-        *((TOWNS, text, "is no condition") for text in ("Key", "Key =", "= Hull", "Key is Hull", "Key = ,")),
+        *((TOWNS, text, "is no condition") for text in ("Key", "Key =", "= Hull", "Key is Hull", "Key = , ,")),
         (TOWNS, "Kye = Hull", 'from the condition "Kye = Hull"'),
         (TOWNS, "B:C > 1", "several columns"),
         (TOWNS, "Key = Hul", 'column "Key" (E) has "Hull", "hull" and "Rye, East".'),
@@ -109,6 +109,11 @@ def test_only_the_kept_rows_need_be_sound_and_their_cells_are_named():
     rows = edited(PANEL, (1, 3, "many"), (2, 0, "Leeds"), (3, 3, "1,5"), (3, 4, "2.5"), (4, 0, None))
     assert read(rows, where="Year = 2022").names == NAMES
     assert cells_of(refusal(read, edited(rows, (7, 4, None)), where="Year = 2022")) == ["E8"]
+
+
+def test_kept_rows_without_any_number_are_refused_by_their_cells():
+    rows = edited(PANEL, (1, 3, "n/a"), (1, 4, "n/a"))
+    assert cells_of(refusal(read, rows, where="Shop = Leeds; Year = 2021", period="Year")) == ["D2", "E2"]
 
 
 def test_the_other_rows_may_settle_the_decimal_mark():

@@ -92,6 +92,7 @@ def test_any_other_value_in_that_column_is_refused_unless_its_unit_is_left_out()
     rows = with_column(CLEAN, 4, ["(NoPeer)", "yes", "maybe", 2.0, None])
     assert cells_of(refusal(read, rows)) == ["E3", "E4"]
     assert read(rows, exclude="Zürich, York").no_peer == ("Leeds",)
+    assert "Give it one role" in str(refusal(read, rows, group="E"))
 
 
 def test_the_tag_counts_among_the_inputs_and_adds_to_the_names():

@@ -145,9 +145,11 @@ def narrowed(whole: Body, kept: NDArray[np.bool_], tested: Iterable[int], reques
     sheet, rows, variables = whole.sheet, whole.rows[kept], whole.header.variables
     kinds = np.full_like(sheet.kinds, BLANK)
     kinds[rows] = sheet.kinds[rows]
-    header, column = unit_and_period(replace(sheet, kinds=kinds), whole.draft.header, request)
-    if sheet.joined and column != whole.name_column:  # the rows of one unit must still find those of the other tables
-        header, column = whole.header, whole.name_column
+    header, column = whole.header, whole.name_column
+    if (kinds[:, variables] == NUMBER).any():
+        anew = unit_and_period(replace(sheet, kinds=kinds), whole.draft.header, request)
+        if not sheet.joined or anew[1] == column:  # in a join, the rows of a single unit must keep its name
+            header, column = anew
     try:
         numbers = read_values(sheet, header, rows, variables)
     except MrsError as error:

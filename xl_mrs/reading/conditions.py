@@ -66,7 +66,8 @@ def conditions(where: Items) -> Iterator[list[Condition]]:
             found = [
                 Condition(text, column, sign[0], value)
                 for sign in _RELATION.finditer(text)
-                if (column := text[: sign.start()].strip()) and (value := text[sign.end() :].strip()).strip(",;，")
+                if (column := text[: sign.start()].strip())
+                and re.search(r"[^\s,;，]", value := text[sign.end() :].strip())
             ]
             if not found:
                 raise MrsError(
@@ -167,7 +168,9 @@ class Trial:
         if is_number(value) and not _LONG_CODE.fullmatch(value):
             point, comma = readings(value)
             number = comma if np.isnan(point) or (self._has_decimal_comma and not np.isnan(comma)) else point
-            return np.where(np.isclose(self._numbers, number, _LAST_BITS, 0), 0, np.sign(self._numbers - number))
+            with np.errstate(over="ignore"):
+                gaps = self._numbers - number
+            return np.where(np.abs(gaps) <= _LAST_BITS * abs(number), 0, np.sign(gaps))
         if _is_date(value):
             return self._by_date(value)
         return self._by_text(value)

@@ -13,6 +13,7 @@ from xl_mrs.reading.layout.marks import (
     GROUP,
     INPUT_PRICE,
     LINK,
+    NO_PEER,
     PERIOD,
     PLAIN,
     PRICES,
@@ -60,7 +61,7 @@ def find_header(sheet: Sheet, request: Request) -> Header:
 def with_options(sheet: Sheet, header: Header, request: Request) -> Header:
     """The header with the columns that `bad`, `fixed`, `links`, `period`, `group` and the prices name."""
     texts, marks, priced = header.texts, dict(header.marks), {}
-    stated = set(header.roles) - header.worded
+    stated = (set(header.roles) - header.worded).union(header.marked(NO_PEER))
 
     def refuse(column: int, fault: str) -> MrsError:
         return MrsError(sheet.problem(f"{the_column(sheet, texts, column)} {fault}"))
