@@ -4,7 +4,6 @@ import numpy as np
 from hypothesis import strategies as st
 
 from xl_mrs import Table
-from xl_mrs.dea.frontiers import ALL_EARLIER, Partition, PeerRule
 from xl_mrs.dea.models import MODELS
 
 RETURNS_TO_SCALE = ("vrs", "crs", "nirs", "ndrs")
@@ -59,8 +58,8 @@ def tied(seed, units=6, *, least=1, bad=False, fixed=False, priced=False, linked
     )
 
 
-def changed(table, rows=None, values=None, prices=None):
-    """A table with the same roles, and with other values, other prices, or its rows in another order."""
+def changed(table, rows=None, values=None, prices=None, *, group=None, no_peer=None):
+    """A table with the same roles, and with other values, prices, groups or marks, or its rows in another order."""
     rows = np.arange(len(table)) if rows is None else rows
     values, inputs = (table.values if values is None else values)[rows], len(table.input_names)
     return Table(
@@ -72,22 +71,21 @@ def changed(table, rows=None, values=None, prices=None):
         fixed=table.fixed,
         prices={name: column[rows] for name, column in (prices or table.prices).items()},
         links={name: column[rows] for name, column in table.links.items()},
-        group=table.group and [table.group[row] for row in rows],
+        group=(table.group and [table.group[row] for row in rows]) if group is None else group,
         period=table.period and [table.period[row] for row in rows],
+        no_peer=~table.may_be_peer[rows] if no_peer is None else no_peer,
     )
 
 
-def order_the_groups(patch):
-    """Make a unit's peers come from its own group and those before it, by a change to the rule alone."""
-    plain = PeerRule.of.__func__
+def levelled(table):
+    """The table with its units in the groups 1, 2 and 10, in turn."""
+    units = table.panel.unit_of_row if table.panel else np.arange(len(table))
+    return changed(table, group=np.array([1, 2, 10])[units % 3])
 
-    def nested(cls, table, settings):
-        own_group = Partition.of_groups(table)
-        return plain(cls, table, settings).parted_by(
-            Partition("group", own_group.labels, own_group.of_row, ALL_EARLIER)
-        )
 
-    patch.setattr(PeerRule, "of", classmethod(nested))
+def with_plans(table):
+    """The table with every fourth of its rows marked as no peer."""
+    return changed(table, no_peer=np.arange(len(table)) % 4 == 3)
 
 
 def two_equal_periods(rows=slice(None)):

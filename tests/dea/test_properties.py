@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from tests.dea.agreement import assert_as_judged, assert_same
 from tests.dea.judge import Judge
-from tests.dea.tables import LINEAR, MEASURES, RETURNS_TO_SCALE, models, remade, tables
+from tests.dea.tables import LINEAR, MEASURES, RETURNS_TO_SCALE, changed, models, remade, tables, tied
 from xl_mrs import Table, analyze
 
 few = settings(max_examples=40)
@@ -184,3 +184,14 @@ def test_scale_efficiency_holds_on_values_far_apart():
     table = Table([*inputs, [0, 100, 0], [400, 3e-5, 0]], [1, 4e4, 1, 300, 1, 10, 1e-3, 0.02])
     crs, vrs = (Judge(table, f"radial output {returns}").verdict(2).score for returns in ("crs", "vrs"))
     assert analyze(table, "bcc output")[3].scale_efficiency == pytest.approx(float(crs / vrs))
+
+
+@pytest.mark.parametrize("returns", RETURNS_TO_SCALE)
+@pytest.mark.parametrize("measure", ["radial input", "additive", "ram", "ddf", "cost"])
+def test_a_unit_with_no_output_is_judged_exactly(measure, returns):
+    table = tied(measure + returns, priced=True)
+    values = table.values.copy()
+    values[0, 2:] = 0
+    idle = assert_as_judged(changed(table, values=values), f"{measure} {returns}")["U0"]
+    if measure in ("radial input", "cost") and returns in ("crs", "nirs"):
+        assert (idle.score, idle.mrs, idle.rank, idle.category) == (0, (), 6, "inefficient")

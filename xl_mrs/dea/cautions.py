@@ -125,7 +125,5 @@ def _on_groups(table: Table, settings: Settings, rule: PeerRule) -> Iterator[str
         sizes = Counter(dict(zip(order, np.cumsum([sizes[label] for label in order]).tolist(), strict=True)))
     enough = _enough_units(table)
     if small := [f"{quoted(label)} ({size})" for label, size in sizes.items() if 0 < size < enough]:
-        yield (
-            f"With fewer than {enough} units, many may look efficient within their group for want of a rival: "
-            f"{listed(small)}."
-        )
+        where = "in their group and those before it" if settings.groups == "nested" else "within their group"
+        yield f"With fewer than {enough} units, many may look efficient {where} for want of a rival: {listed(small)}."

@@ -10,7 +10,7 @@ from operator import itemgetter
 import numpy as np
 from numpy.typing import NDArray
 
-from xl_mrs.report.words import count_of, when
+from xl_mrs.report.words import count_of, counted, when
 from xl_mrs.results.result import Result, Workings
 from xl_mrs.results.unit import Unit
 
@@ -86,11 +86,8 @@ class Extent:
 
     @cached_property
     def latest(self) -> list[Unit]:
-        """The units that the Summary speaks of: in a panel, the rows of its last period."""
-        panel = self.result.table.panel
-        if panel is None:
-            return list(self.result)
-        return list(compress(self.result, panel.period_of_row == len(panel.periods) - 1))
+        """The units that the findings speak of."""
+        return list(compress(self.result, counted(self.result.table)))
 
     @property
     def when(self) -> str:

@@ -6,9 +6,12 @@ from itertools import accumulate
 from math import isclose
 from typing import TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
+
 from xl_mrs.data.roles import Role
 from xl_mrs.data.table import Table
-from xl_mrs.dea.settings import Settings
+from xl_mrs.dea.settings import GROUP_RULES, Settings
 from xl_mrs.lp.tolerances import FLOATS
 from xl_mrs.results.columns import result_columns
 from xl_mrs.results.unit import Unit
@@ -61,6 +64,10 @@ def terms(settings: Settings, table: Table) -> dict[str, str]:
     if not settings.convex:
         del glossary["Near peer"]
         glossary["Mix"] = "Under this model units are never mixed, so each mix is one real unit, with a λ of 1."
+    if table.no_peer:
+        glossary["No peer"] = (
+            "A row, such as a plan, that is scored against the others but changes none of their answers."
+        )
     if settings.limits:
         glossary["Trade-off"] = "A swap that a weight limit allows, such as less of one input for more of another."
     mix = "one of the best mixes" + ", plus its trade-offs" * bool(settings.limits)
@@ -75,20 +82,28 @@ def is_weak(settings: Settings, table: Table) -> bool:
     return settings.weak and bool(table.bad)
 
 
+def may_lie_beyond(settings: Settings, table: Table) -> bool:
+    """Whether some unit is scored against the others alone, and so may lie beyond their frontier."""
+    return settings.super_efficiency or not table.may_be_peer.all()
+
+
 def as_its_target(settings: Settings, table: Table) -> str:
-    """What follows "would use and make". Under `weak` and `super`, a target need not be efficient."""
-    return "as its best mix" if is_weak(settings, table) or settings.super_efficiency else "if it were efficient"
+    """What follows "would use and make". Under `weak`, or beyond the others, a target need not be efficient."""
+    return "as its best mix" if is_weak(settings, table) or may_lie_beyond(settings, table) else "if it were efficient"
 
 
 def score_meaning(settings: Settings, table: Table) -> str:
     """The model's account of its score, with what the roles and the further words change in that."""
     provisos = {
+        f"A unit is compared only with {GROUP_RULES.get(settings.groups or '')}.": settings.groups,
+        "A row that is no peer can score beyond the frontier, or have no solution.": table.no_peer,
         "A fixed variable need not change.": table.fixed,
         "An undesirable output need not fall.": table.bad and (settings.model.radial or settings.model.uses_prices),
         "The mix may make the trade-offs that the weight limits allow.": settings.limits,
         f"A unit that is not efficient can score as well as one that is: {WEAK}.": is_weak(settings, table),
     }
-    return " ".join([settings.meaning, *(sentence for sentence, applies in provisos.items() if applies)])
+    meaning = settings.meaning.replace(" is best.", " is on the frontier.", 1) if table.no_peer else settings.meaning
+    return " ".join([meaning, *(sentence for sentence, applies in provisos.items() if applies)])
 
 
 def foremost(items: Iterable[_Item], size: Callable[[_Item], float]) -> tuple[list[_Item], str]:
@@ -99,9 +114,24 @@ def foremost(items: Iterable[_Item], size: Callable[[_Item], float]) -> tuple[li
     return named, f" {ties:,} more {'ties' if ties == 1 else 'tie'} with the last of these." * bool(ties)
 
 
+def counted(table: Table) -> NDArray[np.bool_]:
+    """The rows that the findings speak of: those that may be peers, and in a panel only the last period of those."""
+    if not table.panel:
+        return table.may_be_peer
+    periods = table.panel.period_of_row
+    return table.may_be_peer & (periods == periods[table.may_be_peer].max())
+
+
+def counted_size(table: Table) -> tuple[int, int]:
+    """How many units and how many periods have a row that may be a peer."""
+    if not (panel := table.panel):
+        return int(table.may_be_peer.sum()), 1
+    return len(set(panel.unit_of_row[table.may_be_peer])), len(set(panel.period_of_row[table.may_be_peer]))
+
+
 def when(table: Table | None) -> str:
     """What follows a statement on a panel's last period, such as " in 2024"."""
-    return f" in {table.panel.periods[-1]}" if table and table.panel else ""
+    return f" in {table.panel.periods[table.panel.period_of_row[counted(table)][0]]}" if table and table.panel else ""
 
 
 def classes(settings: Settings) -> dict[str, str]:
@@ -148,8 +178,8 @@ def name_list(names: Sequence[str], longest: int = LONGEST_LIST, separator: str 
     return separator.join(cut_short(names, max(bisect_right(ends, longest + len(separator)), 1), "… and {:,} more"))
 
 
-def best_score(settings: Settings) -> str:
-    """Which way the scores run, in a few words."""
-    if settings.super_efficiency:
+def best_score(settings: Settings, table: Table | None = None) -> str:
+    """Which way the scores run, in a few words. Give the `table` where its rows that are no peers are shown too."""
+    if settings.super_efficiency or (table and table.no_peer):
         return f"{'higher' if settings.model.higher_is_better else 'lower'} is better"
     return f"{settings.model.best:g} is best"

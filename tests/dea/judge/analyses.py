@@ -48,7 +48,7 @@ def malmquist(judge):
 
 def _change(judge, a, b):
     def growth(judge, then, now):
-        return _over(*(judge.efficiency(row, judge.frontier(judge.periods[at])) for row, at in ((b, now), (a, then))))
+        return _over(*(judge.efficiency(row, judge.frontier(row, at)) for row, at in ((b, now), (a, then))))
 
     by_period = judge.but("global", "contemporaneous")
     growths = [growth(judge, a, a), growth(judge, b, b)]
@@ -74,7 +74,9 @@ def window(judge, width):
             span = periods[start : start + width]
             label = f"{span[0]}-{span[-1]}" if width > 1 else str(span[0])
             for period in filter(rows.__contains__, span):
-                verdict = judge.verdict(rows[period], [j for j, each in enumerate(judge.periods) if each in span])
+                verdict = judge.verdict(
+                    rows[period], [j for j in judge.allowed(rows[period]) if judge.periods[j] in span]
+                )
                 mrs = judge.names(verdict.mrs)
                 yield {"name": name, "window": label, "period": str(period), "score": verdict.score, "mrs": mrs}
 
@@ -82,7 +84,7 @@ def window(judge, width):
 def groups(judge):
     labels = judge.table.group
     for o, name in enumerate(judge.table.names):
-        everyone = judge.frontier(judge.periods[o])
+        everyone = judge.frontier(o)
         members = [j for j in everyone if labels[j] == labels[o]]
         ratio = _over(judge.efficiency(o, everyone), judge.efficiency(o, members))
         in_group = judge.verdict(o, members)
@@ -102,15 +104,15 @@ def _weighted(matrix, symbol):
 
 
 def cross(judge):
-    """In the multiplier form, for a table of plain inputs and outputs."""
+    """In the multiplier form, for one frontier of plain inputs and outputs."""
     used, made = _weighted(judge.table.inputs, "v"), _weighted(judge.table.outputs, "u")
-    units = range(len(judge.table))
-    enclosing = [made[j] <= used[j] for j in units]
+    units, raters = range(len(judge.table)), judge.allowed(0)
+    enclosing = [made[j] <= used[j] for j in raters]
     scores = [Polyhedron([*enclosing, used[j].equals(1)]).most(made[j]) for j in units]
     means = {key: [0] * len(units) for key in ("aggressive", "benevolent", "least", "greatest")}
-    for rater in units:
+    for rater in raters:
         optimal = [*enclosing, made[rater].equals(used[rater] * scores[rater])]
-        others = [j for j in units if j != rater] or [rater]
+        others = [j for j in raters if j != rater] or [rater]
         chosen = Polyhedron([*optimal, total(used[j] for j in others).equals(1)])
         theirs = total(made[j] for j in others)
         for key, weights, extreme in (
@@ -120,7 +122,7 @@ def cross(judge):
             ("greatest", chosen, Polyhedron.most),
         ):
             for j in units:
-                means[key][j] += extreme(weights.per(used[j]), made[j]) / len(units)
+                means[key][j] += extreme(weights.per(used[j]), made[j]) / len(raters)
     for j, name in enumerate(judge.table.names):
         yield {"name": name, "score": scores[j]} | {key: values[j] for key, values in means.items()}
 
@@ -133,7 +135,7 @@ def stages(judge):
     used, made = _weighted(table.inputs, "v"), _weighted(table.outputs, "u")
     passed = [dot([variable("w", k) for k in range(len(z))], row) for row in zip(*z, strict=True)]
     for o, name in enumerate(table.names):
-        rows = judge.frontier(judge.periods[o])
+        rows = judge.frontier(o)
         enclosing = [constraint for j in rows for constraint in (passed[j] <= used[j], made[j] <= passed[j])]
         weights = Polyhedron([*enclosing, used[o].equals(1)])
         score, first = weights.most(made[o]), weights.where_least(-made[o]).most(passed[o])

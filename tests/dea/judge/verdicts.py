@@ -63,14 +63,22 @@ class Judge:
     def names(self, rows):
         return tuple(self.table.names[row] for row in rows)
 
-    def frontier(self, period):
-        """The rows that make a period's frontier."""
+    def allowed(self, o):
+        """The rows, of any period, that row o may copy. Nested groups must be whole numbers."""
+        rows, group = [j for j, name in enumerate(self.table.names) if name not in self.table.no_peer], self.table.group
+        if "nested" in self.words:
+            return [j for j in rows if int(group[j]) <= int(group[o])]
+        return [j for j in rows if "separate" not in self.words or group[j] == group[o]]
+
+    def frontier(self, o, at=None):
+        """The rows that make row o's frontier, in its own period or in that of row `at`."""
         earlier, later = bool({"global", "sequential"} & set(self.words)), "global" in self.words
-        return [j for j, p in enumerate(self.periods) if p == period or (earlier if p < period else later)]
+        period = self.periods[o if at is None else at]
+        return [j for j in self.allowed(o) if (p := self.periods[j]) == period or (earlier if p < period else later)]
 
     def verdict(self, o, rows=None):
         """Row o against some rows: by default, its own frontier."""
-        frontier = self.frontier(self.periods[o]) if rows is None else rows
+        frontier = self.frontier(o) if rows is None else rows
         rows = [j for j in frontier if j != o or "super" not in self.words]
         mixes = self._mixes(rows, frontier, "weak" in self.words)
         solved = [(mix, optimum) for mix in mixes if (optimum := PROGRAMS[self.name](mix, o, self.side))]
@@ -79,11 +87,10 @@ class Judge:
 
     def efficient(self, j, o=None):
         """Whether nothing on the frontier of row o, by default row j's own, betters row j in what it controls."""
-        period = self.periods[j if o is None else o]
-        if (j, period) not in self._efficient:
-            rows = self.frontier(period)
-            self._efficient[j, period] = not any(self._betters(mix, j) for mix in self._mixes(rows, rows))
-        return self._efficient[j, period]
+        rows = self.frontier(j if o is None else o)
+        if (key := (j, *rows)) not in self._efficient:
+            self._efficient[key] = not any(self._betters(mix, j) for mix in self._mixes(rows, rows))
+        return self._efficient[key]
 
     def efficiency(self, o, rows):
         """The E of Malmquist and of the gap ratio: the score, or 1/(1 + β) under ddf. None where it has no value."""

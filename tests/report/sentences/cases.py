@@ -1,6 +1,6 @@
 """Odd tables, each with a model and the further sheets to ask for. All are invented, and the random ones are seeded."""
 
-from tests.dea.tables import tied
+from tests.dea.tables import levelled, tied, with_plans
 from xl_mrs import Table
 
 LIMITS = "; 1/2 <= x1/x2 <= 2"
@@ -36,6 +36,11 @@ GROWING = panel(
 DECLINING = panel({"A": (1, 4), "B": (2, 8)}, {"A": (1, 2), "B": (2, 2)})
 STILL = panel({"A": (1, 2), "B": (2, 2)}, {"A": (1, 2), "B": (2, 2)})
 ALONE = panel({"A": (1, 1)}, {"A": (1, 2)})
+PLANS = table(
+    [("A", 2, 2), ("Lean", 1, 2), ("B", 4, 6), ("C", 5, 4), ("Bold", 4, 9), ("Level", 3, 4), ("Lax", 6, 3)],
+    no_peer=["Lean", "Bold", "Level", "Lax"],
+)
+NEXT_YEAR = panel({"A": (1, 1), "B": (2, 3)}, {"A": (1, 2), "B": (2, 3)}, {"A": (1, 4)}, no_peer=["A 2003"])
 WIDE = Table([[1] * 9, [2] * 9], [1, 1], ["A", "B"])
 
 CASES = {
@@ -53,6 +58,17 @@ CASES = {
     "beaten, with a lead": (BEATEN_IN_THE_LEAD, "radial input vrs weak super", ""),
     "a loss": (LOSSES, "radial input vrs", ""),
     "no output": (IDLE, "ram vrs", ""),
+    "no output, under constant returns": (IDLE, "radial input crs", ""),
+    "a period with no output": (panel({"A": (1, 1), "B": (2, 3)}, {"A": (1, 0), "B": (2, 3)}), "radial input crs", ""),
+    "an output in proportion": (table([(f"U{k}", k, 3 * k) for k in range(1, 6)]), "radial input crs", ""),
+    "one group, kept separate": (ALL_LEVEL, "radial input vrs separate", ""),
+    "separate": (levelled(tied("separate", 12, linked=True)), "radial input crs separate", "cross"),
+    "nested": (levelled(tied("nested", 9)), "erm vrs nested", ""),
+    "nested over time": (levelled(tied("time", 6, periods=2)), "radial output crs sequential nested", "cross window"),
+    "plans": (PLANS, "radial input vrs", ""),
+    "plans in every analysis": (with_plans(tied("plans", 12, linked=True)), "radial input crs", "cross bootstrap"),
+    "plans under weak": (with_plans(tied("weak", 8, bad=True)), "ddf vrs weak", ""),
+    "a year of plans": (NEXT_YEAR, "radial input crs global", ""),
     "a constant column": (ALL_LEVEL, "ram vrs", ""),
     "prices that are not read": (BEATEN_AT_A_PRICE, "revenue fdh", ""),
     "many variables": (WIDE, "radial input crs", ""),

@@ -14,14 +14,16 @@ LAST_DIGITS, ROUNDING = Fraction(1, 10**12), Fraction(1, 10**9)  # of a target, 
 
 
 class Facts:
-    """`rows` are all the table's, and `latest` those of its last period. `unit` is the row that the card shows."""
+    """`counted` are the `rows` that may be peers, and `latest` their last period's. `unit` is on the card."""
 
     def __init__(self, table, model):
         self.table, self.model, self.judge = table, model, Judge(table, model)
         self.words, self.result, self.unit = self.judge.words, analyze(table, model), None
         self.best = 0 if self.judge.name in ("additive", "ddf", "profit") else 1
         self.rows = range(len(table))
-        self.latest = [row for row in self.rows if self.judge.periods[row] == max(self.judge.periods)]
+        self.counted = [row for row in self.rows if table.names[row] not in table.no_peer]
+        last = max(self.judge.periods[row] for row in self.counted)
+        self.latest = [row for row in self.counted if self.judge.periods[row] == last]
         self.verdict, self.efficient = cache(self.judge.verdict), self.judge.efficient
 
     def row(self, name):
@@ -42,10 +44,10 @@ class Facts:
         return any(self.verdict(row).lambda_range(peer)[0] == 0 for peer in self.verdict(row).mrs)
 
     def uses(self, peer):
-        return sum(peer in self.verdict(row).mrs for row in self.rows if row != peer)
+        return sum(peer in self.verdict(row).mrs for row in self.counted if row != peer)
 
     def frontier(self, row):
-        return self.judge.frontier(self.judge.periods[row])
+        return self.judge.frontier(row)
 
     def target(self, row):
         return {name: Fraction(value) for name, value in self.result[self.table.names[row]].targets.items()}
@@ -104,15 +106,24 @@ class Facts:
     @cached_property
     def cross(self):
         """The least and greatest cross-efficiency of the latest rows, by name."""
-        rows = analyses.cross(Judge(changed(self.table, self.latest), self.model))
-        return {row["name"]: (row["least"], row["greatest"]) for row in rows}
+        ranges = {}
+        for frontier in {tuple(self.frontier(row)) for row in self.latest}:
+            rows = zip(
+                frontier, analyses.cross(Judge(changed(self.table, list(frontier)), "radial input crs")), strict=True
+            )
+            ranges |= {
+                self.table.names[j]: (row["least"], row["greatest"])
+                for j, row in rows
+                if self.frontier(j) == list(frontier)
+            }
+        return ranges
 
     def has_firm_rank(self, name):
         least, greatest = own = self.cross[name]
         return all(
             high < least or greatest < low or (least == greatest and (low, high) == own)
             for other, (low, high) in self.cross.items()
-            if other != name
+            if other != name and self.frontier(self.row(other)) == self.frontier(self.row(name))
         )
 
     @cached_property
@@ -122,13 +133,20 @@ class Facts:
     @cached_property
     def changes(self):
         """The rows of the Malmquist index, under the model that suits it."""
-        usual = " ".join(["radial output crs", *{"global", "sequential"}.intersection(self.words)])
+        usual = " ".join(
+            ["radial output crs", *{"global", "sequential", "separate", "nested"}.intersection(self.words)]
+        )
         suits = self.judge.name in ("radial", "erm", "ddf")
         return list(analyses.malmquist(self.judge if suits else Judge(self.table, usual)))
 
     @property
+    def counted_changes(self):
+        apart = set(self.table.no_peer)
+        return [row for row in self.changes if apart.isdisjoint(f"{row['name']} {row[end]}" for end in ("from", "to"))]
+
+    @property
     def measured(self):
-        return [row for row in self.changes if row["technical_change"] is not None]
+        return [row for row in self.counted_changes if row["technical_change"] is not None]
 
     def typical(self, key, first=None, last=None):
         """The product, over the steps between two periods, of the geometric mean of the measured changes."""
@@ -141,7 +159,7 @@ class Facts:
         series = {
             name: [row["index"] for row in self.measured if row["name"] == name] for name in self.table.panel.units
         }
-        steps = len(self.table.panel.periods) - 1
+        steps = len({self.judge.periods[row] for row in self.counted}) - 1
         return {name: geometric_mean(indices) for name, indices in series.items() if len(indices) == steps}
 
 

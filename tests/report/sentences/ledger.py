@@ -315,9 +315,16 @@ NOTES = {
     r"Aim for at least (\d+), or use fewer variables\.": lambda f, n: int(n) == enough(f),
     r"Each period has one row, which has no rival\.": lambda f: all(len(f.frontier(row)) == 1 for row in f.rows),
     r'Found in one period only: "(\w+)"\.': lambda f, unit: rows_of(f, unit) == 1,
-    r'"(\w+)" has no output\.': lambda f, name: not f.table.outputs[f.row(name)].any(),
+    r'"([\w ]+)" has no output\.': lambda f, name: not f.table.outputs[f.row(name)].any(),
     r'"(\w+)" has a negative output, such as a loss\.': lambda f, name: f.table.outputs[f.row(name)].min() < 0,
     r"This model scores such a unit; to leave it out, remove its row\.": lambda f: len(scored(f)) == len(f.rows),
+    r"Some figures have no solution, for (\w+): a period with no output has no productivity\.": lambda f, unit: (
+        unit in lacking_figures(f) and any(not f.actual(r)["y1"] for r in f.rows if f.table.names[r].split()[0] == unit)
+    ),
+    r'"(\w+)" is (\S+) times "(\w+)" for every unit\.': lambda f, made, factor, used: all(
+        shows(factor, f.actual(row)[made] / f.actual(row)[used]) for row in f.rows
+    ),
+    r"No unit can beat another on that pair, so all may get the best score\.": lambda f: not any(map(f.behind, f.rows)),
     r"Some (input|output)s are zero\.": lambda f, side: has_zero(f, side=side, bad=False),
     r"Some undesirable outputs are zero\.": lambda f: has_zero(f, bad=True),
     r"No solution: ((?!it leads).*)\.": lambda f, text: are_named(
@@ -327,7 +334,7 @@ NOTES = {
         text, [row["name"] for row in analyses.groups(f.judge) if row["group_score"] is None]
     ),
     r"No solution in some window: (.*)\.": lambda f, text: are_named(text, unsolved_in_windows(f)),
-    r'"erm super" without an orientation may score more of them\.': lambda f: (
+    r'"erm(?: super)?" without an orientation may score more of them\.': lambda f: (
         (f.judge.name, f.judge.side) != ("erm", None)
     ),
     r'"weak" changes nothing, since .*': weak_changes_nothing,
@@ -363,7 +370,7 @@ NOTES = {
 }
 OF_THE_MODEL = {
     r"(\d) is best\.": lambda f, best: int(best) == f.best and not any(map(f.is_beyond, f.rows)),
-    r"(\d) is on the frontier\.": lambda f, best: int(best) == f.best and "super" in f.words,
+    r"(\d) is on the frontier\.": lambda f, best: int(best) == f.best and ("super" in f.words or f.table.no_peer),
     r"Each unit is set against the others alone, so a score (?:above 1|below 0) is its lead over them\.": lambda f: (
         is_weak(f) or all(f.efficient(row) for row in f.rows if f.is_beyond(row))  # under weak, the next one follows
     ),
@@ -473,7 +480,7 @@ DEFINITIONS = [
     # How a note goes on
     r"A zero(?: input)? cannot fall, so it counts .*|A shortfall there is measured against a tenth .*",
     r"No mix of the other units can match such a unit in what the model holds fixed, so it has no score.*",
-    r"The analysis Groups gives each a separate frontier\.|Only the analysis Two stages reads them\.",
+    r"Leave one of the two out\.|Only the analysis Two stages reads them\.",
     r'These models read prices: .*|For weak disposability, choose "ddf weak"\.|To compare the groups, choose "bcc"\.',
     r'To score the periods against each other, add "global"\.|If another period spells the name otherwise, .*',
     r'Near peers: This sheet is left out\.|Choose "vrs", as in "bcc"\.',

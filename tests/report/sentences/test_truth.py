@@ -11,11 +11,13 @@ import pytest
 
 from tests.calc.office import needs_calc
 from tests.report.books import values
+from tests.report.sentences import ledger, on_peer_rules
 from tests.report.sentences.cases import CASES
 from tests.report.sentences.facts import Facts
-from tests.report.sentences.ledger import CLAIMS, DEFINITIONS, ON_THE_CARD
 from xl_mrs import analyze, write_report
 
+CLAIMS, ON_THE_CARD = ledger.CLAIMS | on_peer_rules.CLAIMS, ledger.ON_THE_CARD | on_peer_rules.ON_THE_CARD
+DEFINITIONS = ledger.DEFINITIONS + on_peer_rules.DEFINITIONS
 OPTIONS = {"bootstrap": {"samples": 20}, "window": {"width": 2}}
 
 
@@ -65,7 +67,7 @@ def test_the_card_says_only_what_is_so_of_each_unit(recalculate, tmp_path):
     found, said = [], set()
     for case in (case for case in CASES if not case.endswith("seed 1")):
         path, facts = written(case, tmp_path), Facts(*CASES[case][:2])
-        for row in facts.latest:
+        for row in facts.latest + on_peer_rules.apart(facts):
             facts.unit = row
             on_the_card = sentences(recalculate(path, facts.table.names[row])[0])
             found += [(case, row, fault) for fault in faults(on_the_card, facts)]

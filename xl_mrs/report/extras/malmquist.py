@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Hashable, Iterable, Iterator
+from itertools import compress
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from xl_mrs.analyses.malmquist import cure_for_no_index
-from xl_mrs.data.panel import Panel
 from xl_mrs.report.extras.extra import Extra, numbers
-from xl_mrs.report.words import count_of, foremost, percent, shortened
+from xl_mrs.report.words import count_of, counted_size, foremost, percent, shortened
 from xl_mrs.report.writing import charts, style
 from xl_mrs.report.writing.bulk_cells import Value
 from xl_mrs.report.writing.tables import Overview
@@ -61,7 +61,7 @@ def _runs(found: ResultTable) -> list[dict[_Step, _Mean]]:
 
 
 def _findings(found: ResultTable) -> dict[str, str]:
-    if not (runs := _runs(found)):
+    if not (runs := _runs(found := _counted(found))):
         return {"Productivity": "No change could be measured. The sheet Malmquist says why."}
     run = max(runs, key=len)
     steps, (index, catch_up, shift) = list(run), np.prod([each.factors for each in run.values()], axis=0)
@@ -80,22 +80,32 @@ def _findings(found: ResultTable) -> dict[str, str]:
     }
 
 
-def _panel(found: ResultTable) -> Panel:
-    panel = found.table.panel if found.table else None
-    assert panel is not None
-    return panel
+def _size(found: ResultTable) -> tuple[int, int]:
+    assert found.table is not None
+    return counted_size(found.table)
+
+
+def _counted(found: ResultTable) -> ResultTable:
+    """The changes that the means take in: none into or out of a row that is no peer."""
+    return _without(found, set(found.table.no_peer if found.table else ()))
+
+
+def _without(found: ResultTable, rows: set[str]) -> ResultTable:
+    """The changes that lead neither into nor out of these rows of the table."""
+    steps = enumerate(zip(*map(found.column, ("name", "from", "to")), strict=True))
+    return found.only([row for row, (name, *periods) in steps if rows.isdisjoint(f"{name} {p}" for p in periods)])
 
 
 def _by_unit(found: ResultTable) -> tuple[dict[str, _Mean], dict[str, _Mean]]:
     """The means of the units that have every change, and of those that have only some. The two cannot be compared."""
-    means, steps = _means(found, found.column("name")), len(_panel(found).periods) - 1
+    means, steps = _means(found, found.column("name")), _size(found)[1] - 1
     whole = {name: each for name, each in means.items() if each.rows == steps}
     return whole, {name: each for name, each in means.items() if name not in whole}
 
 
 def _movers(found: ResultTable) -> Iterator[str]:
     growth = {name: float(each.factors[0]) for name, each in _by_unit(found)[0].items()}
-    unranked = len(_panel(found).units) - len(growth)
+    unranked = _size(found)[0] - len(growth)
     risers, fallers = ([n for n, factor in growth.items() if _moved(factor) and (factor > 1) == up] for up in (1, 0))
     if growth:
         measured = " with every change measured" * bool(unranked)
@@ -106,11 +116,13 @@ def _movers(found: ResultTable) -> Iterator[str]:
             yield f"{listed(named)} {verb} most in a typical period.{ties}"
     if unranked:
         yield f"{count_of(unranked, 'unit')} {'lacks' if unranked == 1 else 'lack'} some changes, and cannot be ranked."
-    if None in found.column("index"):
+    idle = set(compress(found.table.names, found.table.without_output)) if found.table else set()
+    if None in _without(found, idle).column("index"):
         yield cure_for_no_index(found.settings)
 
 
 def _overviews(found: ResultTable) -> Iterator[Overview]:
+    found = _counted(found)
     headings, patterns = list(_PARTS.values()), [*[style.CHANGE] * len(_PARTS), style.COUNT]
     steps = [each.as_row(f"{a} to {b}") for run in _runs(found) for (a, b), each in run.items()]
     hint = "Geometric means. Catching up is the efficiency change, and best practice the technical change."
@@ -126,7 +138,7 @@ def _overviews(found: ResultTable) -> Iterator[Overview]:
 
 def _chart(found: ResultTable, data: charts.ChartData) -> charts.Chart | None:
     """The means, chained from 100 in the first period."""
-    if not (runs := _runs(found)):
+    if not (runs := _runs(_counted(found))):
         return None
     run = max(runs, key=len)
     periods = [next(iter(run))[0], *(later for _, later in run)]

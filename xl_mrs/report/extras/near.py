@@ -32,6 +32,8 @@ def _findings(found: ResultTable) -> dict[str, str]:
     topic = f"Near peers{when(found.table)}"
     if found.first_rows:
         topic = f"Near peers of the first {found.first_rows:,} rows"
+        apart = set(found.table.no_peer if found.table else ())
+        found = found.only([row for row, name in enumerate(found.column("name")) if name not in apart])
     else:
         found = latest(found)
     gaps = numbers(found, "gap")[numbers(found, "order") == 1]

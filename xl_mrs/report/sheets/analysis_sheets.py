@@ -127,7 +127,7 @@ def write_analysis(page: Page, found: ResultTable, remarks: Sequence[str], told:
         columns[column.key] = sheet_column(column, values, pattern)
     figures = [column for column in found.shown_columns if column.format in ("score", "ratio", "share")]
     guide = [found.analysis.summary, *(f"{column.title}: {_lowered(column.meaning)}" for column in figures)]
-    scores = f"; {best_score(found.settings)}" * any(column.format == "score" for column in figures)
+    scores = f"; {best_score(found.settings, found.table)}" * any(column.format == "score" for column in figures)
     model = f"Model: {_lowered(found.settings.title)}{scores}."
     new_notes = [for_host(note, NO_OPTIONS) for note in found.notes if note not in told]
     notes = [*remarks, *cut_short(new_notes, _MOST_NOTES, "… and {:,} more notes.")]

@@ -54,6 +54,8 @@ def write_card(page: Page, extent: Extent, sheets: dict[str, Placed], further: S
     pick = look_up(page, _PICK, look_ups, picked, sheets, extent, min(extent.most_peers, _MOST_PEERS))
     page.sheet.set_column(look_ups, labels + 3, 20, None, {"hidden": True})
     _write_verdict(page, pick, extent)
+    if extent.result.study.peer_rule.partitions or table.no_peer:
+        page.calculate(_PICK + 2, 1, _compared_with(pick, extent), style.GUIDE | {"valign": "top"})
     row = _write_facts(page, last, pick, extent)
     row, changes = _write_targets(page, row + 1, last, pick, extent, kinds)
     row = _write_peers(page, row + 1, pick, extent)
@@ -104,7 +106,7 @@ def _write_verdict(page: Page, pick: Pick, extent: Extent) -> None:
         wasteless = IF(EXACT(pick.read("Scores", "category"), "inefficient"), False, True)
         other_balance = "It wastes nothing, yet at its prices another balance does better, as its targets show."
         verdict = IF(AND(wasteless, score.differs(best)), other_balance, verdict)
-    if settings.super_efficiency:
+    if words.may_lie_beyond(settings, extent.result.table):
         leads: Operand = "It leads the others. Its target is no advice, but the mix of them that comes nearest."
         unsolved: Operand = "No solution: it leads, and the others cannot match it at all, so it has no score."
         if words.is_weak(settings, extent.result.table):
@@ -123,12 +125,29 @@ def _write_verdict(page: Page, pick: Pick, extent: Extent) -> None:
     page.warn_if(cell, 'LEFT({0},10)="NOT PROVEN"')
 
 
+def _compared_with(pick: Pick, extent: Extent) -> Term:
+    """The study's `PeerRule` for the picked unit, as a sentence."""
+    rule, table = extent.result.study.peer_rule, extent.result.table
+    reach = {each.column: each.reach for each in rule.partitions}
+    text = term("Compared with " + ("the units" if reach else "all the units"))
+    if "group" in reach:
+        text = text & " of group " & pick.read("Data", "group") & " and of the groups before it" * (reach["group"] > 1)
+    if "period" in reach:
+        text = text & " in " & pick.read("Data", "period") & " or earlier" * (reach["period"] > 1)
+    elif table.panel:
+        text = text & " in all periods"
+    if not table.no_peer:
+        return text & "."
+    itself = IF(EXACT(pick.read("Data", "no peer"), "yes"), " It is one of those itself.", "")
+    return text & ", but for the rows that are no peers." & itself
+
+
 def _write_facts(page: Page, last: int, pick: Pick, extent: Extent) -> int:
     columns = pick.sheets["Scores"].columns
-    hints = {"score": words.best_score(extent.result.settings).capitalize()} | _FACT_HINTS
+    hints = {"score": words.best_score(extent.result.settings, extent.result.table).capitalize()} | _FACT_HINTS
     if not extent.result.settings.model.radial:
         hints["phi"] = "The mean factor on its outputs that the frontier allows"
-    if len(extent.result.frontiers) > 1:
+    if sum(not frontier.apart for frontier in extent.result.frontiers) > 1:
         hints["rank"] = f"1 is best in its {listed(extent.result.frontiers[0].labels)}, and ties share a rank"
     keys = [key for key in hints if key in columns]
     for row, key in enumerate(keys, _FACTS):
@@ -167,7 +186,11 @@ def _changes_chart(page: Page, column: int, extent: Extent, changes: Term) -> ch
         label = words.shortened(name, 24) + remark + _CLEARANCE
         labels.append(page.write(row, column, label, style.NAME | {"text_wrap": False}))
     height = max(_CHART_HEIGHT, (len(labels) + 6) * charts.ROW_HEIGHT)
-    title = "From actual to target" if extent.result.settings.super_efficiency else "Change needed to reach the target"
+    title = (
+        "From actual to target"
+        if words.may_lie_beyond(extent.result.settings, table)
+        else "Change needed to reach the target"
+    )
     chart = charts.new_chart(page, {"type": "bar"}, title, _CHART_WIDTH, height)
     charts.add_bars(chart, span(labels), changes, "+#,##0.0%;-#,##0.0%;")
     chart.set_y_axis(
@@ -245,7 +268,7 @@ def _write_history(
         page.calculate(row, first, peers, _PEERS)
         page.set_lines(row, lines)
 
-    title = f"Score over time ({words.best_score(extent.result.settings)})"
+    title = f"Score over time ({words.best_score(extent.result.settings, extent.result.table)})"
     chart = charts.new_chart(page, {"type": "column"}, title, *_HISTORY_SIZE)
     charts.add_bars(
         chart, span(labels), span(figures), "#,##0.00;-#,##0.00;" if len(periods) <= _MOST_LABELLED else None

@@ -53,16 +53,19 @@ def on_proof(result: Result, doubtful_sheets: Sequence[str]) -> str:
 def _efficiency(units: list[Unit], result: Result) -> Iterator[str]:
     settings, count = result.settings, sum(unit.efficient for unit in units)
     rivals = "unit or mix of units" if settings.convex else "other unit"
+    narrowed = " among those that {} compared with" * bool(settings.groups or result.table.no_peer)
     if len(units) == 1 and len(result.workings(units[0]).frontier.reference) == 1:
         yield "There is only one unit, so there is nothing to compare it with."
     elif not count:
-        yield "No unit is efficient: the best of the earlier periods beat them all."
+        others = "earlier groups and periods" if settings.groups == "nested" else "earlier periods"
+        yield f"No unit is efficient: the best of the {others} beat them all."
     elif count == len(units) > 1:
         level = all(unit.score == settings.model.best for unit in units)
         yield f"All {count:,} units are efficient{', so their scores do not tell them apart' * level}."
     else:
-        verb, them = ("is", "it") if count == 1 else ("are", "them")
-        yield f"{count:,} of the {count_of(len(units), 'unit')} {verb} efficient: no {rivals} beats {them}."
+        verb, them, they_are = ("is", "it", "it is") if count == 1 else ("are", "them", "they are")
+        beaten = f"no {rivals} beats {them}{narrowed.format(they_are)}"
+        yield f"{count:,} of the {count_of(len(units), 'unit')} {verb} efficient: {beaten}."
     if weak := sum(not unit.efficient and unit.score == settings.model.best for unit in units):
         subject = "One more has" if weak == 1 else f"Another {weak:,} have"
         yield f"{subject} the best score, but could still improve."
@@ -76,7 +79,7 @@ def _prices(units: list[Unit], settings: Settings) -> Iterator[str]:
             "balance of inputs or outputs."
         )
     if shares := [share for unit in units if (share := unit.allocative_efficiency) is not None]:
-        yield f"The mean allocative efficiency is {_figure(float(np.mean(shares)), 1)}, where 1 is the best balance."
+        yield f"The mean allocative efficiency is {figure(float(np.mean(shares)), 1)}, where 1 is the best balance."
 
 
 def _leaders(efficient: list[Unit], model: Model) -> Iterator[str]:
@@ -112,7 +115,7 @@ def _furthest_from(model: Model, units: list[Unit], side: int) -> tuple[list[str
         (unit, score) for unit in units if (score := unit.score) is not None and side * model.shortfall(score) > 0
     ]
     furthest, ties = foremost(scored, lambda each: abs(each[1] - model.best))
-    return [f"{marked(unit)} ({_figure(score, model.best)})" for unit, score in furthest], ties
+    return [f"{marked(unit)} ({figure(score, model.best)})" for unit, score in furthest], ties
 
 
 def _potential(units: list[Unit], table: Table, settings: Settings) -> Iterator[str]:
@@ -160,7 +163,7 @@ def _scale(units: list[Unit]) -> Iterator[str]:
         yield listed([first, *(f"{count:,} {place} it" for count, place in others)]) + "."
 
 
-def _figure(score: float, best: float) -> str:
+def figure(score: float, best: float) -> str:
     """Three figures, or as many as keep a near miss from reading as the best."""
     if score >= 100:
         return f"{score:,.0f}"

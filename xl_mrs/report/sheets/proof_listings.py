@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from xl_mrs.data.roles import Role
 from xl_mrs.dea.frontiers import Frontier
 from xl_mrs.lp.arrays import in_pieces
-from xl_mrs.reading.layout.marks import GROUP, LINK, PERIOD, PRICES
+from xl_mrs.reading.layout.marks import GROUP, LINK, NO_PEER, PERIOD, PRICES
 from xl_mrs.report.extent import Extent
 from xl_mrs.report.sheets.score_listings import by_unit
 from xl_mrs.report.writing import style
@@ -42,6 +42,10 @@ def data(extent: Extent) -> Listing:
         if labels := spelled[mark.title]:
             heading = f"{mark.tag} {mark.title.capitalize()}"
             columns[mark.title] = SheetColumn(heading, [label or None for label in labels[:count]])
+    if table.no_peer:
+        marks = [yes_no(not may_be_peer) for may_be_peer in table.may_be_peer[:count].tolist()]
+        columns["no peer"] = SheetColumn(NO_PEER.tag, marks)
+        tags[NO_PEER.tag] = "the rows that are never peers"
     for i, (name, role, values) in enumerate(zip(table.variables, table.roles, table.values.T, strict=True)):
         plain = role == Role(role.side)
         columns["value", i] = _numbers(f"{name}\n({role.side})" if plain else f"{role.tag}\n{name}", values[:count])
@@ -119,7 +123,8 @@ def _too_close(extent: Extent, planes: NDArray[np.float64]) -> list[bool]:
         for some in in_pieces(np.array(positions), _MARGINS_AT_ONCE // reference.shape[1] + 1):
             touching[some] = np.count_nonzero(widened[some] @ reference <= 0, axis=1)
     if result.settings.super_efficiency:
-        touching -= (widened * rows[[unit.row for unit in units]]).sum(axis=1) <= 0
+        own = [unit.row for unit in units]
+        touching -= ((widened * rows[own]).sum(axis=1) <= 0) & result.table.may_be_peer[own]
     return [
         count > 0 and unit.proven and count > len(unit.mrs)
         for unit, count in zip(units, touching.tolist(), strict=True)

@@ -60,14 +60,19 @@ def score_pattern(scores: Iterable[float | None], settings: Settings) -> str:
 
 def scores(extent: Extent) -> Listing:
     """Each unit's score, standing and reference sets."""
-    units, settings, known = extent.units, extent.result.settings, extent.result.columns
+    settings, known = extent.result.settings, extent.result.columns
+    units = sorted(extent.units, key=lambda unit: unit.no_peer)
     model, values = settings.model, [unit.score for unit in units]
     pattern, remarks = score_pattern(values, settings), _unranked(units)
 
     def of_units(*keys: str) -> dict[Key, SheetColumn]:
         return _of_units(extent, units, keys, pattern)
 
-    columns = _period(extent, units) | of_units("score")
+    columns = _labels(extent, units)
+    if extent.result.table.no_peer:
+        columns["no_peer"] = SheetColumn("No peer", [yes_no(unit.no_peer) for unit in units])
+        remarks.append("The rows that are no peers come last, and have no rank and no scale efficiency.")
+    columns |= of_units("score")
     if settings.orientation == "output" and model.higher_is_better:
         columns["phi"] = SheetColumn("φ (1/score)", [1 / score if score else NO_SOLUTION for score in values], pattern)
     columns |= of_units("allocative_efficiency", "rank", "category")
@@ -78,7 +83,7 @@ def scores(extent: Extent) -> Listing:
         columns["returns_to_scale"] = sheet_column(known["returns_to_scale"], returns)
     elif model.radial and settings.convex:
         remarks.append("Scale efficiency is not defined: it needs scores under both constant and variable returns.")
-    columns["count"] = SheetColumn("Number of peers", extent.peer_counts.tolist(), style.COUNT)
+    columns["count"] = SheetColumn("Number of peers", extent.peer_counts[[u.row for u in units]].tolist(), style.COUNT)
     columns["unique_set"] = sheet_column(
         known["unique_set"], [None if u.score is None else u.unique_set for u in units]
     )
@@ -91,9 +96,8 @@ def scores(extent: Extent) -> Listing:
 def benchmarks(extent: Extent) -> Listing:
     """How often each unit that others can learn from is a peer."""
     units = benchmark_units(extent.units)
-    columns = _period(extent, units) | _of_units(
-        extent, units, ("can_be_peer_of", "must_be_peer_of", "rank", "category")
-    )
+    keys = ("can_be_peer_of", "must_be_peer_of", "rank", "category")
+    columns = _labels(extent, units) | _of_units(extent, units, keys)
     remarks = [] if all(unit.proven for unit in extent.result) else ["The counts include answers that are not proven."]
     guide = (
         "The efficient units, and any other peers: how many others have each as a peer in some best mix (can), "
@@ -104,7 +108,7 @@ def benchmarks(extent: Extent) -> Listing:
 
 def benchmark_units(units: Iterable[Unit]) -> list[Unit]:
     """The efficient units and any other that is a peer, the most used first."""
-    chosen = (unit for unit in units if unit.efficient or unit.can_be_peer_of)
+    chosen = (unit for unit in units if (unit.efficient and not unit.no_peer) or unit.can_be_peer_of)
     return sorted(chosen, key=lambda unit: (-unit.can_be_peer_of, -unit.must_be_peer_of))
 
 
@@ -170,12 +174,17 @@ def _of_units(
     return {each.key: sheet_column(each, [getattr(unit, each.key) for unit in units], pattern) for each in chosen}
 
 
-def _period(extent: Extent, units: Sequence[Unit]) -> dict[Key, SheetColumn]:
-    if (panel := extent.result.table.panel) is None:
-        return {}
-    return {"period": SheetColumn("Period", [panel.periods[panel.period_of_row[unit.row]] for unit in units])}
+def _labels(extent: Extent, units: Sequence[Unit]) -> dict[Key, SheetColumn]:
+    """Each unit's period, and its group where that decides whom it is compared with."""
+    table, columns = extent.result.table, dict[Key, SheetColumn]()
+    if panel := table.panel:
+        columns["period"] = SheetColumn("Period", [panel.periods[panel.period_of_row[unit.row]] for unit in units])
+    if extent.result.settings.groups:
+        groups = table.merged_groups()
+        columns["group"] = SheetColumn("Group", [groups[unit.row] for unit in units])
+    return columns
 
 
 def _unranked(units: Sequence[Unit]) -> list[str]:
     remark = "Not ranked: its super-efficiency has no solution, since no mix of the others meets what the model asks."
-    return [] if all(unit.rank for unit in units) else [remark]
+    return [] if all(unit.rank or unit.no_peer for unit in units) else [remark]

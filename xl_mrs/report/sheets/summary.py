@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from xl_mrs.cures import NO_OPTIONS, for_host
+from xl_mrs.dea.settings import GROUP_RULES
 from xl_mrs.report import words
 from xl_mrs.report.extent import Extent
 from xl_mrs.report.extras import extra_of
 from xl_mrs.report.extras.extra import latest
 from xl_mrs.report.sheets import summary_charts
-from xl_mrs.report.sheets.findings import findings, on_proof
+from xl_mrs.report.sheets.findings import figure, findings, on_proof
 from xl_mrs.report.sheets.score_listings import benchmark_units
 from xl_mrs.report.sheets.summary_charts import frontier_plot
 from xl_mrs.report.writing import charts, style
@@ -25,6 +26,7 @@ from xl_mrs.wording import cut_short
 _WIDTHS = (20, 21, 21, 21, 21, 19.5)
 _LAST = len(_WIDTHS) - 1
 _MOST_NOTES, _LONGEST_SETTING, _ROWS_AT_EACH_END = 50, 1_000, 10
+_MOST_APART = 20
 _CHART_DATA = 20  # a column that is off the first screen
 _PRINTED_HEIGHT = 1_120  # pixels of the sheet on a page of A4 or letter
 _TOPIC = style.RULED | {"valign": "vcenter"}
@@ -43,6 +45,8 @@ def write_summary(page: Page, extent: Extent, further: Sequence[ResultTable], re
     benchmarks = benchmark_units(result if extent.peers_span_periods else extent.latest)
     _write_headlines(page, 3, extent)
     edges = [0, _write_topics(page, 6, "Findings", _findings(extent, benchmarks, further))]  # of the sections
+    if apart := _rows_apart(result):
+        edges.append(_write_topics(page, edges[-1], "Rows that are no peers, and count in no total or rank", apart))
 
     data = charts.ChartData(page, 0, _CHART_DATA)
     side_by_side = [summary_charts.spread(data, extent), summary_charts.most_used(data, benchmarks, extent)]
@@ -82,6 +86,22 @@ def _findings(extent: Extent, benchmarks: Sequence[Unit], further: Sequence[Resu
     return over_time | findings(extent, benchmarks) | others | {"Proof": on_proof(extent.result, doubtful)}
 
 
+def _rows_apart(result: Result) -> dict[str, str]:
+    """How each of the first rows that are no peers would stand."""
+    model, units = result.settings.model, [unit for unit in result if unit.no_peer]
+
+    def standing(unit: Unit) -> str:
+        if unit.score is None:
+            return "It has no score: no mix of the others can match it."
+        behind = model.shortfall(unit.score)
+        place = "behind" if behind > 0 else "beyond" if behind < 0 else "on"
+        peers = words.name_list(unit.mrs) or words.NO_PEERS
+        return f"It scores {figure(unit.score, model.best)}, {place} the others' frontier. Its peers: {peers}."
+
+    lines = {unit.name: standing(unit) + " NOT PROVEN." * (not unit.proven) for unit in units[:_MOST_APART]}
+    return lines | ({f"… and {len(units) - _MOST_APART:,} more": "All are on Scores."} if units[_MOST_APART:] else {})
+
+
 def _write_headlines(page: Page, top: int, extent: Extent) -> None:
     result, units, higher_is_better = extent.result, extent.latest, extent.result.settings.model.higher_is_better
     scores = [unit.score for unit in units if unit.score is not None]
@@ -91,10 +111,10 @@ def _write_headlines(page: Page, top: int, extent: Extent) -> None:
     if scores:
         mean, worst = ends = float(np.mean(scores)), min(scores) if higher_is_better else max(scores)
         pattern = style.score_format(ends, 2) if higher_is_better else style.number_format(ends, 3)
-    panel, when = result.table.panel, extent.when
+    panel, when, (unit_count, period_count) = result.table.panel, extent.when, words.counted_size(result.table)
     headlines: dict[str, tuple[Value, str]] = {
-        "Units": (len(panel.units) if panel else len(units), style.COUNT),
-        **({"Periods": (len(panel.periods), style.COUNT)} if panel else {}),
+        "Units": (unit_count, style.COUNT),
+        **({"Periods": (period_count, style.COUNT)} if panel else {}),
         f"Efficient{when}": (sum(unit.efficient for unit in units), style.COUNT),
         f"Mean score{when}": (mean, pattern),
         f"Worst score{when}": (worst, pattern),
@@ -132,6 +152,7 @@ def _settings(result: Result) -> dict[str, str]:
     source += [f'sheet "{origin.sheet}"'] if origin and origin.sheet else []
     lists = {
         "Periods": panel.periods if panel else (),
+        "Groups": next((each.labels for each in result.study.peer_rule.partitions if each.column == "group"), ()),
         "Inputs": table.input_names,
         "Outputs": [name for name in table.output_names if name not in table.bad],
         "Undesirable outputs": table.bad,
@@ -139,6 +160,7 @@ def _settings(result: Result) -> dict[str, str]:
     }
     remarks = {
         "Periods": f". {_FRONTIERS[settings.frontier or 'contemporaneous']}",
+        "Groups": f". A unit is compared only with {GROUP_RULES.get(settings.groups or '')}.",
         "Undesirable outputs": ". Less is better." + " Cutting them may cost output." * settings.weak,
         "Fixed": ". A unit cannot change these, so they only limit what it is compared with.",
     }

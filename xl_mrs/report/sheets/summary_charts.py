@@ -28,6 +28,7 @@ _WHOLE = "#,##0;;"  # a count of 0 gets no label
 _POINTS = {
     "Efficient": ("circle", style.BLUE, "above"),
     "Not efficient": ("diamond", style.ORANGE, "right"),
+    "No peer": ("triangle", style.NAVY, "right"),
     "Not proven": ("square", style.GREY, "right"),
 }
 
@@ -50,8 +51,9 @@ def frontier_plot(result: Result) -> FrontierPlot | None:
     table, settings = result.table, result.settings
     used = [i for i, role in enumerate(table.roles) if role.less_is_better]
     made = [i for i, role in enumerate(table.roles) if not role.less_is_better]
-    efficient = np.array([unit.efficient for unit in result])
-    other_shape = settings.limits or table.fixed or (settings.weak and table.bad) or len(result.frontiers) > 1
+    efficient = np.array([unit.efficient for unit in result]) & table.may_be_peer
+    several = len({tuple(frontier.labels.values()) for frontier in result.frontiers}) > 1
+    other_shape = settings.limits or table.fixed or (settings.weak and table.bad) or several
     if len(table.variables) not in (2, 3) or not made or not efficient.any() or other_shape:
         return None
     names = [shortened(name, 30) for name in table.variables]
@@ -146,8 +148,8 @@ def frontier_chart(data: ChartData, plane: FrontierPlot, units: list[Unit]) -> C
 
     kinds: dict[str, dict[tuple[float, float], list[str]]] = defaultdict(lambda: defaultdict(list))
     for unit, (x, y) in zip(units[:_MOST_POINTS], plane.points.tolist(), strict=False):
-        kind = "Not proven" if not unit.proven else "Efficient" if unit.efficient else "Not efficient"
-        kinds[kind][x, y].append(words.shortened(unit.name, 20))
+        kind = "No peer" if unit.no_peer else "Efficient" if unit.efficient else "Not efficient"
+        kinds[kind if unit.proven else "Not proven"][x, y].append(words.shortened(unit.name, 20))
     reach = np.ptp(np.vstack([np.zeros(2), plane.points, plane.line]), axis=0)
     reach[reach == 0] = 1
     taken: list[NDArray[np.float64]] = []  # each label's middle and half its size, as shares of the plot

@@ -9,7 +9,7 @@ from xl_mrs.data.table import Table
 from xl_mrs.dea.technology import TradeOff
 from xl_mrs.report.extent import Extent
 from xl_mrs.report.sheets.score_listings import SKIPPED, by_unit
-from xl_mrs.report.words import LONGEST_LIST, WEAK, as_its_target, is_weak, name_list
+from xl_mrs.report.words import LONGEST_LIST, WEAK, as_its_target, is_weak, may_lie_beyond, name_list
 from xl_mrs.report.writing import style
 from xl_mrs.report.writing.bulk_cells import Value
 from xl_mrs.report.writing.tables import Key, Listing, SheetColumn
@@ -60,7 +60,7 @@ def reading_aids(extent: Extent) -> list[str]:
         "A fixed variable need not change: its target is only what the mix has.": table.fixed,
         "A target is the mix plus the trade-offs that the weight limits allow.": settings.limits,
         f"A target need not be efficient: {WEAK}.": is_weak(settings, table),
-        "The target of a unit beyond the others is no advice, but their nearest mix.": settings.super_efficiency,
+        "The target of a unit beyond the others is no advice, but their nearest mix.": may_lie_beyond(settings, table),
         "At the unit's prices, a target may give up one thing to gain another.": settings.model.uses_prices,
     }
     return [sentence for sentence, applies in aids.items() if applies]

@@ -3,10 +3,11 @@
 import pytest
 
 from tests.calc.office import needs_calc
-from tests.dea.tables import order_the_groups, two_equal_periods
+from tests.dea.tables import two_equal_periods, with_plans
 from tests.outside import SHARED, needs_shared
 from tests.report.books import VERDICT, assert_proof_holds, beside, edit, nudged, on_a_line, report, text, values
 from xl_mrs import Table, read_table
+from xl_mrs.analyses.solve import analyze
 from xl_mrs.report import extent
 
 pytestmark = needs_calc
@@ -159,8 +160,22 @@ def test_prices_and_weak_disposability_are_checked(recalculate, tmp_path):
         assert beside(recalculate(path, "C", [change])[1], check) == 0, check
 
 
-@pytest.mark.parametrize("model", ["bcc", "ram sequential", "radial fdh global"])
-def test_the_proof_follows_the_rule_on_who_may_be_a_peer(recalculate, tmp_path, monkeypatch, model):
-    order_the_groups(monkeypatch)
+@pytest.mark.parametrize("model", ["bcc nested", "ram sequential nested", "radial fdh global nested", "sbm separate"])
+def test_the_proof_follows_the_rule_on_who_may_be_a_peer(recalculate, tmp_path, model):
     table = two_equal_periods()
     assert_proof_holds(recalculate, report(tmp_path, table, model), table.names[9:15])
+
+
+@pytest.mark.parametrize("model", ["ccr", "sbm separate", "ccr super sequential nested", "radial fdh global"])
+def test_the_proof_sets_a_row_that_is_no_peer_against_the_others(recalculate, tmp_path, model):
+    table = with_plans(two_equal_periods())
+    solved = [unit.name for unit in analyze(table, model) if unit.score is not None]
+    assert set(solved[:12]) & set(table.no_peer)
+    assert_proof_holds(recalculate, report(tmp_path, table, model), solved[:12])
+
+
+def test_the_proof_fails_where_a_peer_is_marked_as_none(recalculate, tmp_path):
+    book = values(path := report(tmp_path, Table([1, 2, 1], [2, 2, 3], list("ABC"), no_peer=["C"]), "ccr"))
+    for unit, mark in (("A", "yes"), ("C", "no")):
+        change = edit(book, "Data", unit, "(NoPeer)", lambda _, mark=mark: mark)
+        assert beside(recalculate(path, "B", [change])[1], "The proof holds") == 0

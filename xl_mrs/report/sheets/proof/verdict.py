@@ -73,7 +73,7 @@ def write_proof(page: Page, extent: Extent, chosen: Term, sheets: dict[str, Plac
         columns = max(columns, by_single_units.columns_needed(len(table.roles), len(statements)))
     page.begin(
         _GUIDE.format("a λ" if single_units else "a λ, a weight"),
-        [34, 15, *[13.5] * (columns - 2), 3, 22, 14, *[26] * 3],
+        [34, 15, *[13.5] * (columns - 2), 3, 22, 14, *[26] * 4],
     )
     page.write(_CHECKS - 1, 0, "Checks", style.SECTION)
     page.write(_FIGURES - 1, 0, "Figures", style.SECTION)

@@ -78,7 +78,7 @@ class _FactsInCells:
 def write_point(page: Page, top: int, aside: tuple[int, int], extent: Extent, pick: Pick) -> PickedPoint:
     """Start the table of variables with the unit's own values and prices.
 
-    Where only some rows of Data count, they are marked in up to three columns, from the row and column `aside`.
+    Where only some rows of Data count, they are marked in up to four columns, from the row and column `aside`.
     """
     table, settings, data = extent.result.table, extent.result.settings, pick.sheets["Data"]
     on_frontier = rivals = _write_frontier_rows(page, aside[0], aside[1] + settings.super_efficiency, extent, pick)
@@ -109,6 +109,8 @@ def _write_frontier_rows(page: Page, top: int, left: int, extent: Extent, pick: 
     This is the study's `PeerRule` in formulas, on the labels of Data, so that sorting that sheet breaks nothing.
     """
     admitted, free_columns = term(1), count(left + 1)
+    if pick.has("Data", "no peer"):
+        admitted = IF(EXACT(pick.sheets["Data"].cells("no peer"), "yes"), 0, 1)
     for partition in extent.result.study.peer_rule.partitions:
         labels, own = pick.sheets["Data"].cells(partition.column), pick.read("Data", partition.column)
         admits = EXACT(labels, own)
