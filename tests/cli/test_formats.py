@@ -81,3 +81,11 @@ def test_a_line_is_written_before_the_next_record_is_made():
 
     lines = csv_lines(["name"], records())
     assert "Mill" in next(lines) + next(lines)
+
+
+def test_a_row_ends_with_its_labels_where_the_table_has_them():
+    table = Table([1, 2, 1], [1, 1, 3], list("ABA"), period=[7, 7, 8], group=list("NSN"), no_peer=["B"])
+    due = {"unit": "B", "period": "7", "group": "S", "no_peer": True}
+    assert list(json.loads(printed("json", table))["units"][1].items())[-4:] == list(due.items())
+    assert printed("csv", table).splitlines()[2].endswith(",B,7,S,True")
+    assert due.keys().isdisjoint(json.loads(printed("json", SHOPS))["units"][0])

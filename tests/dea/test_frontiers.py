@@ -9,6 +9,8 @@ from xl_mrs import MrsError, Table, analyze, groups, malmquist, mrs_at, window
 from xl_mrs.analyses.catalog import ANALYSES
 from xl_mrs.dea.frontiers import Partition, PeerRule
 from xl_mrs.dea.settings import parse_settings
+from xl_mrs.formulas import evaluate
+from xl_mrs.reading.grid import Grid
 
 PANEL = Table([1] * 6, [1] * 6, list("ABABAB"), period=[2023, 2023, 2021, 2021, 2022, 2022], group=list("NSnSNS"))
 
@@ -225,3 +227,11 @@ def test_no_peer_takes_a_panels_units_or_rows_and_refuses_other_names():
 def test_the_groups_are_said_to_be_pooled_only_where_they_are():
     assert 'add "separate"' in " ".join(analyze(PANEL).notes)
     assert "pooled" not in " ".join(analyze(PANEL, "separate").notes)
+
+
+def test_a_formula_gains_no_column_for_groups_or_plans():
+    rows = [["Unit", "(I)x", "(O)y", "(Group)g", "(NoPeer)p"], ["A", 1.0, 1.0, "N", None], ["B", 1.0, 2.0, "N", "yes"]]
+    titles, _, plan = evaluate("MRS_TABLE", Grid(rows), "ccr separate", None, None)
+    assert titles == evaluate("MRS_TABLE", Grid([row[:3] for row in rows]), "ccr", None, None)[0]
+    assert [plan[titles.index(title)] for title in ("Score", "MRS", "Rank")] == [2, "A", "not applicable"]
+    assert ["Non-peer", "E2:E3", "B"] in map(list, evaluate("MRS_CHECK", Grid(rows), "ccr", None, None))

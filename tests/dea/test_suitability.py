@@ -39,7 +39,7 @@ def test_a_table_refuses(arguments, message):
         ([1, 2], [-1, 2], "russell", "takes no negative outputs"),
         ([1, 0], [1, 2], "bcc", 'Every input of "2" is zero'),
         ([1, 2], [[0, 0], [1, 2]], "erm", 'Every output of "1" is zero.*`exclude`.*bcc input, additive, ram'),
-        ([1, 2], [[0, 0], [1, 2]], "additive crs", 'Every output of "1" is zero'),
+        ([1, 2], [[0, 0], [1, 2]], "ccr output", 'Every output of "1" is zero'),
         ([1, 1e300], [1, 2], "bcc", "outside the sizes"),
     ],
 )

@@ -13,7 +13,7 @@ from xl_mrs.formulas.arguments import Headers
 from xl_mrs.formulas.cache import once, read, solve
 from xl_mrs.formulas.cells import Names, Rows, marked
 from xl_mrs.reading.grid import Cell, CellError, Grid
-from xl_mrs.reading.layout.marks import GROUP, MARKS, PERIOD
+from xl_mrs.reading.layout.marks import GROUP, MARKS, NO_PEER, PERIOD
 from xl_mrs.results.columns import NAME, NO_SOLUTION, NOT_APPLICABLE, PROVEN, Column
 from xl_mrs.results.result_table import ResultTable, Row
 from xl_mrs.results.unit import Unit
@@ -210,7 +210,7 @@ def columns_read(table: Table) -> Iterator[Finding]:
     assert origin is not None
     for column, (variable, role) in enumerate(zip(table.variables, table.roles, strict=True)):
         yield role.title.capitalize(), origin.cells(column), variable
-    labels = {PERIOD: table.panel.periods if table.panel else table.period, GROUP: table.group}
+    labels = {PERIOD: table.panel.periods if table.panel else table.period, GROUP: table.group, NO_PEER: table.no_peer}
     for header in origin.other_columns:
         mark = next(mark for mark in MARKS if header.startswith(mark.tag))
         held = listed(dict.fromkeys(filter(None, labels.get(mark) or ())), _MOST_LABELS)

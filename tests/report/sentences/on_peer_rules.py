@@ -50,7 +50,7 @@ def compared_with(f, group, earlier_groups, period, earlier_periods, but):
 
 ON_THE_CARD = {
     r"Compared with (?:all )?the units(?: of group (\w+)( and of the groups before it)?)?"
-    r"(?: in (\d+)( or earlier)?| in all periods)?(, but for the rows that are no peers)?\.": compared_with,
+    r"(?: in (\d+)( or earlier)?| in all periods)?(, except the rows that are no peers)?\.": compared_with,
     r"It is one of those itself\.": lambda f: f.unit in apart(f),
 }
 CLAIMS = ON_THE_CARD | {

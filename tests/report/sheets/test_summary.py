@@ -1,11 +1,15 @@
 """What the Summary says and draws."""
 
+import re
 import zipfile
+from itertools import takewhile
 
+import numpy as np
 import pytest
 
-from tests.report.books import beside, emissions, on_a_line, report, sizes, text, values, years
-from xl_mrs import Table
+from tests.dea.tables import changed, tied
+from tests.report.books import beside, emissions, on_a_line, report, rows, sizes, text, values, years
+from xl_mrs import Table, read_table
 
 
 def test_the_summary_gives_the_findings(book):
@@ -75,3 +79,23 @@ def test_the_findings_on_a_panel_are_those_of_its_last_period(tmp_path):
     summary = list(values(report(tmp_path, years(), "ccr"))["Summary"].values)
     assert summary[3][:6] == pytest.approx((3, 3, 2, 0.75, 0.25, 8))
     assert beside(summary, "Most to gain in 2023").startswith("C 2023 (0.25) scores")
+
+
+@pytest.mark.parametrize("columns", [{"linked": True, "grouped": True}, {"periods": 3}])
+def test_rows_that_are_no_peers_stand_apart_and_change_no_figure(tmp_path, columns):
+    table = tied("apart", 10, **columns)
+    plans = np.array([name.split()[0] in ("U0", "U4") for name in table.names])
+    real, table = changed(table, np.flatnonzero(~plans)), changed(table, no_peer=plans)
+    book, without = (values(report(tmp_path, each, "ccr", str(len(each)))) for each in (table, real))
+
+    def findings(book):
+        summary = [row[:2] for row in book["Summary"].values]
+        said = dict(takewhile(any, summary[summary.index(("Findings", None)) + 1 :]))
+        return {topic: re.sub(r" among those .* with", "", text) for topic, text in said.items()}
+
+    assert findings(book) == findings(without) != {}
+    assert list(book["Summary"].values)[3][:5] == list(without["Summary"].values)[3][:5]
+    assert rows(book["Benchmarks"]) == rows(without["Benchmarks"])
+    assert [row["Unit"] for row in rows(book["Scores"])] == [*real.names, *table.no_peer]
+    assert beside(list(book["Summary"].values), table.no_peer[0]).startswith("It scores")
+    assert read_table(tmp_path / f"{len(table)}.xlsx").no_peer == table.no_peer

@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from xl_mrs.cures import WITH_EXCLUDE
+from xl_mrs.cures import WITH_EXCLUDE, cure
 from xl_mrs.data.roles import Role, Side
 from xl_mrs.data.table import Table
 from xl_mrs.dea.models.model import Model, Orientation
@@ -46,9 +46,12 @@ def _problems(sides: tuple[Side, ...], table: Table, orientation: Orientation, r
     if not priced:
         yield Problem(f"This model needs an {' or '.join(sides)} that the units control. Mark one.")
     elif lacking := [i for i in priced if table.variables[i] not in table.prices]:
+        options = listed(dict.fromkeys(f"{{{table.roles[i].side}_prices}}" for i in lacking))
         yield Problem(
             f"This model needs the price of {listed(quoted(table.variables[i]) for i in lacking)}. Add a column headed "
-            f"{listed(quoted(headers[i]) for i in lacking)}, or choose a model without prices, such as bcc."
+            f"{listed(quoted(headers[i]) for i in lacking)}, "
+            + cure(f"name the columns of prices with {options}, ")
+            + "or choose a model without prices, such as bcc."
         )
     else:
         prices = np.column_stack([table.prices[table.variables[i]] for i in priced])

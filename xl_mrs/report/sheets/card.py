@@ -32,6 +32,7 @@ _TARGET_KEYS = ("actual", "target", "change", "mix", "trade-offs", "least", "gre
 _PEER_KEYS = ("peer", "building", "lambda", "least", "greatest", "essential", "efficient")
 _SINGLE_PEER_KEYS = ("peer", "building", "efficient")  # where every λ is 1
 _LINES = {"text_wrap": True}
+_RIVALS = style.GUIDE | _LINES | {"valign": "top"}
 _BOX = {"bold": True, "font_size": 13, "border": 2, "border_color": style.BLUE, "bg_color": style.MIST}
 _MOST_PERIODS, _MOST_LABELLED = 60, 8
 _HISTORY_SIZE = (charts.WIDTH - 35, 240)  # pixels
@@ -55,7 +56,9 @@ def write_card(page: Page, extent: Extent, sheets: dict[str, Placed], further: S
     page.sheet.set_column(look_ups, labels + 3, 20, None, {"hidden": True})
     _write_verdict(page, pick, extent)
     if extent.result.study.peer_rule.partitions or table.no_peer:
-        page.calculate(_PICK + 2, 1, _compared_with(pick, extent), style.GUIDE | {"valign": "top"})
+        page.merge(_PICK + 2, 1, last, _RIVALS)
+        page.calculate(_PICK + 2, 1, _compared_with(pick, extent), _RIVALS)
+        page.set_lines(_PICK + 2, 2 if settings.groups or table.no_peer else 1)
     row = _write_facts(page, last, pick, extent)
     row, changes = _write_targets(page, row + 1, last, pick, extent, kinds)
     row = _write_peers(page, row + 1, pick, extent)
@@ -139,7 +142,7 @@ def _compared_with(pick: Pick, extent: Extent) -> Term:
     if not table.no_peer:
         return text & "."
     itself = IF(EXACT(pick.read("Data", "no peer"), "yes"), " It is one of those itself.", "")
-    return text & ", but for the rows that are no peers." & itself
+    return text & ", except the rows that are no peers." & itself
 
 
 def _write_facts(page: Page, last: int, pick: Pick, extent: Extent) -> int:
