@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from xl_mrs.errors import Problem
 
@@ -26,6 +26,15 @@ UPRIGHT = Axes("row", "column", "Row", "Column", "above", "below")
 TURNED = Axes("column", "row", "Column", "Row", "before", "after")
 
 
+class Scattered(Protocol):
+    """The cells of a table that was rearranged, so that a row and a letter no longer make an address."""
+
+    @property
+    def paths(self) -> list[Path]: ...
+
+    def problem(self, text: str, row: int, letter: str) -> Problem: ...
+
+
 @dataclass(frozen=True)
 class Origin:
     """The place of a table that was read from a sheet.
@@ -43,19 +52,20 @@ class Origin:
     joined: Mapping[ColumnKey, "Origin"] = field(default_factory=dict)  # the place of each column from another table
     other_titles: Mapping[str, str] = field(default_factory=dict)  # what the `other_columns` are called
     report_model: str | None = None  # where the table is the Data of a report: that report's model text
+    scattered: Scattered | None = None
 
     @property
     def paths(self) -> list[Path]:
         """All the files that the table was read from."""
+        if self.scattered:
+            return self.scattered.paths
         return list(dict.fromkeys(origin.path for origin in (self, *self.joined.values()) if origin.path))
 
     def cell(self, row: int, column: ColumnKey) -> str:
         """The address of one of the table's values."""
-        if isinstance(column, int):
-            letter = self.columns[column]
-        else:
-            letter = self.other_columns.get(column or "") or self.name_column or self.columns[0]
-        home = self.joined.get(column, self)
+        if self.scattered:
+            return self.problem(row, column, "").cell or ""
+        letter, home = self._letter(column), self.joined.get(column, self)
         return f"{home.rows[row]}{letter}" if home.transposed else f"{letter}{home.rows[row]}"
 
     def cells(self, column: ColumnKey) -> str:
@@ -68,6 +78,13 @@ class Origin:
 
     def problem(self, row: int, column: ColumnKey, text: str) -> Problem:
         """A problem with one of the table's values."""
+        if self.scattered:
+            return self.scattered.problem(text, row, self._letter(column))
         home = self.joined.get(column, self)
         file = home.path.name if home.path and len(self.paths) > 1 else None
         return Problem(text, self.cell(row, column), home.sheet, file)
+
+    def _letter(self, column: ColumnKey) -> str:
+        if isinstance(column, int):
+            return self.columns[column]
+        return self.other_columns.get(column or "") or self.name_column or self.columns[0]

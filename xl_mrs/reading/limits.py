@@ -29,6 +29,15 @@ def check_joined(cells: int) -> None:
         raise MrsError(f"The tables have more than {MOST_CELLS:,} cells together, which is the limit. Join fewer.")
 
 
+def check_rearranged(rows: int, width: int) -> None:
+    """Refuse a panel that would be too large as an ordinary table."""
+    if rows > MOST_UNITS or rows * width > MOST_CELLS:
+        raise MrsError(
+            f"With a row for each unit and period, the table passes the limit of {MOST_UNITS:,} rows or "
+            f"{MOST_CELLS:,} cells. Use fewer periods or units."
+        )
+
+
 def check_units(count: int, sheet: str | None) -> None:
     if count > MOST_UNITS:
         text = f"There are more than {MOST_UNITS:,} units, which is the limit. Choose a range with fewer rows."

@@ -1,24 +1,31 @@
 """The two ways in: a table from files, and a table from a grid of cells."""
 
 import os
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Generator, Mapping, Sequence
+from contextlib import closing, suppress
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from xl_mrs.cures import TRANSPOSE
 from xl_mrs.data.table import Table
 from xl_mrs.errors import MrsError
 from xl_mrs.reading import limits
 from xl_mrs.reading.assembly import build_table
 from xl_mrs.reading.body import Body, find_body
 from xl_mrs.reading.formats.book import Book
-from xl_mrs.reading.grid import Area, Grid, text_of
+from xl_mrs.reading.grid import Area, Grid, parse_area, text_of
 from xl_mrs.reading.layout.exports import with_full_header
 from xl_mrs.reading.layout.years import other_years
+from xl_mrs.reading.panels.across import periods_side_by_side, sheet_for_each_variable
+from xl_mrs.reading.panels.draft import Reading, key_of
+from xl_mrs.reading.panels.long_form import row_for_each_value
+from xl_mrs.reading.panels.stacked import sheet_for_each_period
 from xl_mrs.reading.request import Choice, Request, items
-from xl_mrs.reading.search import first_areas, later_areas, only_table, report_model
+from xl_mrs.reading.search import first_areas, later_areas, only_table, report_model, table_among, unused_sheets
 from xl_mrs.reading.sheet import Sheet, survey
+from xl_mrs.wording import listed
 
 File = str | os.PathLike[str]
 
@@ -61,7 +68,8 @@ def read_table(
     - `exclude` names units to leave out, and `no_peer` units that are scored but are never peers.
     - `where` is a condition such as "Year = 2025", or a list of them. Only the rows that meet all are kept.
 
-    The table's `notes` say what was inferred or left out.
+    A panel may also have a sheet or a file for each period or variable, its periods side by side, or a row for each
+    value. The table's `notes` say what was inferred or left out.
     """
     request = Request.of(
         prices, transposed, missing, inputs=inputs, outputs=outputs, names=names, fixed=fixed, bad=bad,
@@ -72,43 +80,130 @@ def read_table(
     if not files or not all(isinstance(file, str | os.PathLike) for file in files):
         raise MrsError("read_table takes a file's name. For numbers in memory, use Table(inputs, outputs).")
     chosen = None if sheet is None else str(sheet)
-    bodies = _bodies([Path(file) for file in files], chosen, text_of(range), items(join_sheet), request)
-    return build_table(bodies, request)
+    source = _Files([Path(file) for file in files], chosen, text_of(range), items(join_sheet))
+    bodies: list[Body] = []
+    try:
+        bodies = source.bodies(request)
+        return build_table(bodies, request)
+    except MrsError as error:
+        if len(bodies) == 1:
+            raise
+        refusal = error
+    # A panel is rearranged only now, so that a table which can be read as it stands always is.
+    if table := _panel(source.sheets(request, refusal), request, is_a_join=bool(bodies)):
+        return table
+    raise MrsError(*refusal.problems, *advice) if (advice := _join_advice(source, bodies, request)) else refusal
 
 
 def table_from_grid(grid: Grid, **keywords: Any) -> Table:
     """The table in a grid. The keywords are those of `read_table` that a `Request` holds."""
-    request = Request.of(**keywords)
-    found = only_table([Area(grid.sheet)], lambda _: survey(grid), request)
-    return build_table([find_body(*found, request)], request)
+    request, sheet = Request.of(**keywords), survey(grid)
+    try:
+        body = find_body(*table_among([sheet], request), request)
+    except MrsError:
+        if table := _panel([[sheet]], request):
+            return table
+        raise
+    return build_table([body], request)
 
 
-def _bodies(
-    files: Sequence[Path], sheet: str | None, address: str, further_sheets: Sequence[str], request: Request
-) -> list[Body]:
-    """The body of each table. The range and the further sheets are those of the first file."""
-    from xl_mrs.reading.formats.opening import open_book, unreadable  # formulas never need these
+@dataclass(frozen=True)
+class _Files:
+    """The files that the user named. The range and the further sheets are those of the first."""
 
-    bodies: list[Body] = []
+    paths: Sequence[Path]
+    sheet: str | None
+    address: str
+    further_sheets: Sequence[str]
 
-    def read(file: Path, book: Book, area: Area) -> Sheet:
-        with unreadable(file):
-            grid, notes = with_full_header(book.grid(area), book.first_lines, request)
-            model = report_model(book, area.sheet)
-        joined = len(files) + len(further_sheets) > 1
-        return replace(
-            survey(grid),
-            path=file,
-            notes=(*book.notes, *notes, *([] if joined else other_years(area.sheet, book.sheets))),
-            joined=joined,
-            columns_before=sum(int(body.sheet.columns[-1]) for body in bodies),
-            report_model=model,
-        )
+    def bodies(self, request: Request) -> list[Body]:
+        """The body of each table."""
+        bodies: list[Body] = []
+        joined = len(self.paths) + len(self.further_sheets) > 1
 
-    for file in files:
-        with open_book(file) as book:
-            tables = [later_areas(book, sheet)] if bodies else first_areas(book, sheet, address, further_sheets)
-            for areas in tables:
+        def read(file: Path, book: Book, area: Area) -> Sheet:
+            sheet = _read(file, book, area, request)
+            notes = (*sheet.notes, *([] if joined else other_years(area.sheet, book.sheets)))
+            before = sum(int(body.sheet.columns[-1]) for body in bodies)
+            return replace(sheet, notes=notes, joined=joined, columns_before=before)
+
+        with closing(self._tables()) as tables:
+            for file, book, areas in tables:
                 bodies.append(find_body(*only_table(areas, partial(read, file, book), request), request))
                 limits.check_joined(sum(body.sheet.cells.size for body in bodies))
-    return bodies
+        return bodies
+
+    def sheets(self, request: Request, refusal: MrsError) -> list[list[Sheet]]:
+        """The sheets on which each table may be. Those of a panel are alike, so an address holds for them all."""
+        found: list[list[Sheet]] = []
+        cells, address = 0, parse_area(self.address)
+        with closing(self._tables()) as tables:
+            for file, book, areas in tables:
+                found.append([])
+                for area in areas:
+                    within = replace(address, sheet=area.sheet) if address and not address.sheet else area
+                    try:
+                        sheet = _read(file, book, within, request)
+                    except MrsError:
+                        raise refusal from None
+                    found[-1].append(replace(sheet, among_files=len(self.paths) > 1))
+                    try:
+                        limits.check_joined(cells := cells + sheet.cells.size)
+                    except MrsError as error:
+                        raise MrsError(*dict.fromkeys([*error.problems, *refusal.problems])) from None
+        return found
+
+    def _tables(self) -> Generator[tuple[Path, Book, list[Area]], None, None]:
+        """The places where each table may be, while its file is open."""
+        from xl_mrs.reading.formats.opening import open_book  # formulas never need it
+
+        for position, file in enumerate(self.paths):
+            with open_book(file) as book:
+                if position:
+                    yield file, book, later_areas(book, self.sheet)
+                else:
+                    tables = first_areas(book, self.sheet, self.address, self.further_sheets)
+                    yield from ((file, book, areas) for areas in tables)
+
+
+def _read(file: Path, book: Book, area: Area, request: Request) -> Sheet:
+    from xl_mrs.reading.formats.opening import unreadable
+
+    with unreadable(file):
+        grid, notes = with_full_header(book.grid(area), book.first_lines, request)
+        model = report_model(book, area.sheet)
+    return replace(survey(grid), path=file, notes=(*book.notes, *notes), report_model=model)
+
+
+def _panel(tables: Sequence[Sequence[Sheet]], request: Request, *, is_a_join: bool = False) -> Table | None:
+    """The table of a panel that is kept in another shape. Tables that could be joined can only be periods."""
+    upright = [[sheet.turned() if request.transposed else sheet for sheet in table] for table in tables]
+    found = None if is_a_join else sheet_for_each_variable(upright, request)
+    found = found or sheet_for_each_period(tables, request)
+    if not found and len(tables) == 1:
+        found = _on_one_sheet(upright[0], request)
+    return build_table([found[0]], found[1]) if found else None
+
+
+def _on_one_sheet(sheets: Sequence[Sheet], request: Request) -> Reading | None:
+    steps = (periods_side_by_side(sheet, request) or row_for_each_value(sheet, request) for sheet in sheets)
+    found = [(sheet, reading) for sheet, reading in zip(sheets, steps, strict=True) if reading]
+    if len(found) > 1:
+        raise MrsError(f"The table could be on {listed(sheet.title for sheet, _ in found)}. Choose a sheet.")
+    if not found:
+        return None
+    sheet, (body, request) = found[0]
+    return replace(body, notes=(*body.notes, *unused_sheets(sheets, [sheet]))), request
+
+
+def _join_advice(source: _Files, bodies: Sequence[Body], request: Request) -> list[str]:
+    """What else the tables of a join that failed may be."""
+    variables = {frozenset(key_of(body.header.texts[c]) for c in body.header.variables) for body in bodies}
+    if len(variables) == 1 and all(*variables) and all(len(set(b.header.marks.values())) > 1 for b in bodies):
+        return ["The tables have the same inputs and outputs. If each is a period, put that into its name, as in 2024."]
+    if len({len(body.rows) for body in bodies}) > 1 and not request.transposed:
+        turned = replace(request, transposed=True)
+        with suppress(MrsError):
+            build_table(source.bodies(turned), turned)
+            return ["The tables do agree in their columns. If each unit has a column, " + TRANSPOSE + "."]
+    return []

@@ -99,6 +99,19 @@ def only_table(areas: Sequence[Area], read: Callable[[Area], Sheet], request: Re
     return sheet, header
 
 
+def table_among(sheets: Sequence[Sheet], request: Request) -> Found:
+    """`only_table`, for sheets that have been read."""
+    by_area = {Area(sheet.grid.sheet): sheet for sheet in sheets}
+    return only_table(list(by_area), by_area.__getitem__, request)
+
+
+def unused_sheets(sheets: Iterable[Sheet], used: Sequence[Sheet]) -> list[str]:
+    """A note on the sheets that have cells, but are no part of a panel."""
+    titles = {sheet.title for sheet in used}
+    others = [sheet.title for sheet in sheets if len(sheet.rows) and sheet.title not in titles]
+    return [f"Not used: {listed(others)}."] if others else []
+
+
 def _on_its_side(sheet: Sheet, request: Request) -> Found | MrsError | None:
     """The table that a sheet has if its roles are marked down a column."""
     turned = sheet.turned()
@@ -225,5 +238,5 @@ def _row_for_each_value(sheet: Sheet, rows: Positions) -> Problem | None:
         return None
     return sheet.problem(
         f"The table is in long form: column {described(sheet, texts, values[0])} has the numbers of all the variables. "
-        "Give each unit a row and each variable a column, as a PivotTable does."
+        "Give the inputs and outputs by the names that its rows have for them, or tag those names (I) and (O)."
     )

@@ -12,11 +12,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from xl_mrs.cures import cure
 from xl_mrs.data.origin import TURNED, UPRIGHT, Axes, Origin
 from xl_mrs.errors import Problem
 from xl_mrs.reading.grid import Cell, CellError, Grid, column_letters, text_of
 from xl_mrs.reading.limits import check_extent
 from xl_mrs.reading.numerals import NO_NUMBER, readings
+from xl_mrs.wording import quoted
 
 # MISSING stands where a number was meant (an error, "n/a"). OTHER is a date, a time, TRUE or FALSE.
 BLANK, NUMBER, MISSING, TEXT, OTHER = range(5)
@@ -27,6 +29,41 @@ _MATRICES = ("cells", "kinds", "with_point", "with_comma")
 _NO_VALUE = re.compile(
     r"[-–—.…:?*#]+|n[./]?[ad]\.?|s[./]d\.?|nan|null|none|missing|tb[acd]|-?inf(inity)?|#[A-Z/0]+[!?]?", re.I
 )
+
+
+@dataclass(frozen=True, eq=False)
+class Sources:
+    """Where each cell of a rearranged sheet stood."""
+
+    homes: Sequence[tuple[Path | None, str | None]]  # each file and sheet
+    places: NDArray[np.int32]  # for each cell: its home, and the numbers of its row and column there
+    absent: NDArray[np.bool_]  # the values that no cell gave. Their place is that of the unit's name.
+    letters: Sequence[str]  # where each column came from, in words that differ from column to column
+    labels: Sequence[int]  # the column of the units' names, then that of the periods if there is one
+
+    @property
+    def names(self) -> int:
+        return self.labels[0]
+
+    @property
+    def paths(self) -> list[Path]:
+        return list(dict.fromkeys(path for path, _ in self.homes if path))
+
+    def take(self, rows: Positions) -> "Sources":
+        return replace(self, places=self.places[rows], absent=self.absent[rows])
+
+    def problem(self, text: str, row: int, letter: str) -> Problem:
+        home, number, column = self.places[row, self.letters.index(letter)].tolist()
+        path, sheet = self.homes[home]
+        file = path.name if path and len(self.paths) > 1 else None
+        return Problem(text, f"{column_letters(column)}{number}", sheet, file)
+
+    def of_home(self, row: int, column: int) -> str:
+        """What follows a cell's address or its row, if there are several homes. As in: of sheet "2024"."""
+        path, sheet = self.homes[self.places[row, column, 0]]
+        if len(self.homes) == 1:
+            return ""
+        return f' of "{path.name}"' if path and len({p for p, _ in self.homes}) > 1 else f' of sheet "{sheet}"'
 
 
 @dataclass(frozen=True)
@@ -47,8 +84,10 @@ class Sheet:
     notes: tuple[str, ...] = ()  # on how its file was read
     transposed: bool = False
     joined: bool = False  # its table is one of several, so it may have only inputs or only outputs
+    among_files: bool = False  # it is one period or one variable of a panel that has several files
     columns_before: int = 0  # those of the tables to its left in a join
     report_model: str | None = None  # if it is the Data of one of our reports
+    sources: Sources | None = None  # if it was made of a panel that is kept in another shape
 
     @property
     def fewest_variables(self) -> int:
@@ -58,7 +97,10 @@ class Sheet:
     @property
     def title(self) -> str:
         """The file and the sheet, to tell this table from the others of a join."""
-        names = (f'"{self.path.name}"' if self.path else None, self.grid.sheet and f'sheet "{self.grid.sheet}"')
+        names = (
+            f'"{self.path.name}"' if self.path and (self.joined or self.among_files) else None,
+            self.grid.sheet and f'sheet "{self.grid.sheet}"',
+        )
         return ", ".join(filter(None, names))
 
     @property
@@ -79,6 +121,12 @@ class Sheet:
     def down_to(self, stop: int) -> "Sheet":
         """The sheet without this row and those below it."""
         return replace(self._with_matrices(lambda matrix: matrix[:stop]), rows=self.rows[:stop])
+
+    def take(self, rows: Positions) -> "Sheet":
+        """A rearranged sheet with only these rows."""
+        assert self.sources
+        taken = self._with_matrices(lambda matrix: matrix[rows])
+        return replace(taken, rows=self.rows[: len(rows)], sources=self.sources.take(rows))
 
     def copied_down(self, column: int, sources: Positions, rows: Positions) -> "Sheet":
         """The sheet in which each of a column's `rows` holds what its row among the `sources` does."""
@@ -111,6 +159,8 @@ class Sheet:
 
     def letter(self, column: int) -> str:
         """What the real sheet calls a column."""
+        if self.sources:
+            return self.sources.letters[column]
         return str(self.columns[column]) if self.transposed else column_letters(int(self.columns[column]))
 
     def row_label(self, row: int) -> int | str:
@@ -118,12 +168,19 @@ class Sheet:
         return self.row_labels(np.array([row]))[0]
 
     def row_labels(self, rows: Positions) -> list[int | str]:
-        numbers = self.rows[rows].tolist()
-        return [column_letters(number) for number in numbers] if self.transposed else numbers
+        sources = self.sources
+        numbers = (sources.places[rows, sources.names, 1 + self.transposed] if sources else self.rows[rows]).tolist()
+        labels = [column_letters(number) for number in numbers] if self.transposed else numbers
+        if sources and len(sources.homes) > 1:
+            _, firsts, homes = np.unique(sources.places[rows, sources.names, 0], True, True)
+            ends = [sources.of_home(rows[first], sources.names) for first in firsts]
+            return [f"{label}{ends[home]}" for label, home in zip(labels, homes.tolist(), strict=True)]
+        return labels
 
     def origin(self, rows: Positions) -> Origin:
         """The place of a table whose units stand in these rows, as yet without its columns."""
-        return Origin(self.row_labels(rows), (), None, self.grid.sheet, self.path, transposed=self.transposed)
+        origin = Origin(self.row_labels(rows), (), None, self.grid.sheet, self.path, transposed=self.transposed)
+        return replace(origin, scattered=self.sources.take(rows)) if self.sources else origin
 
     def row_span(self, first: int, last: int | None = None) -> str:
         """As in: row 3, or rows 3 to 7."""
@@ -131,6 +188,9 @@ class Sheet:
         return f"{self.axes.row} {start}" if start == end else f"{self.axes.row}s {start} to {end}"
 
     def address(self, row: int, column: int) -> str:
+        if sources := self.sources:
+            cell = f"{sources.problem('', row, self.letter(column)).cell}{sources.of_home(row, column)}"
+            return f"the {quoted(self.text(0, column))} for {cell}" if sources.absent[row, column] else cell
         parts = [self.letter(column), str(self.row_label(row))]
         return "".join(reversed(parts) if self.transposed else parts)
 
@@ -140,8 +200,12 @@ class Sheet:
 
     def problem(self, text: str, row: int | None = None, column: int = 0) -> Problem:
         """A problem with one cell, or with the whole sheet."""
+        if self.sources and row is not None:
+            if self.sources.absent[row, column]:  # what is said of a blank cell would not fit
+                text = self._lack(row, column)
+            return self.sources.problem(text, row, self.letter(column))
         cell = None if row is None else self.address(row, column)
-        file = self.path.name if self.path and self.joined else None
+        file = self.path.name if self.path and (self.joined or self.among_files) else None
         return Problem(text, cell, self.grid.sheet, file)
 
     def note(self, text: str) -> str:
@@ -156,6 +220,12 @@ class Sheet:
     def rows_with_numbers(self, start: int, columns: Iterable[int]) -> Positions:
         """The rows from `start` on that have a number in any of the columns."""
         return start + np.flatnonzero((self.kinds[start:, list(columns)] == NUMBER).any(axis=1))
+
+    def _lack(self, row: int, column: int) -> str:
+        assert self.sources
+        unit = " ".join(self.texts_across(row)[label] for label in self.sources.labels)
+        text = f"There is no {quoted(self.text(0, column))} for {quoted(unit)}. Add it, or spell the unit's name alike "
+        return text + "everywhere." + cure(" Or use {missing_zero} or {missing_drop}.")
 
     def _with_matrices(self, change: Callable[[NDArray[Any]], NDArray[Any]]) -> "Sheet":
         matrices: dict[str, Any] = {name: change(getattr(self, name)) for name in _MATRICES}

@@ -26,6 +26,7 @@ _OPENING = 20_000  # characters, in which markup shows its kind
 _XML_2003 = re.compile(r"<(?:\w+:)?Workbook\s[^>]*urn:schemas-microsoft-com:office:spreadsheet")
 _WEB_PAGE = re.compile(r"<(?:!doctype html|html|head|meta|body|style|table)[\s>]", re.IGNORECASE)
 _OTHER_FORMAT = re.compile(r"<[?!a-z]+[\s>]|%PDF|\{\\rtf|\[?\s*\{\s*\"|MIME-Version:", re.IGNORECASE)
+_DEAP_INSTRUCTIONS = re.compile(r"(\S+)[ \t]+DATA FILE NAME\s+\S+[ \t]+OUTPUT FILE NAME", re.IGNORECASE)
 _ENCRYPTED_STREAM = "EncryptedPackage".encode("utf-16-le")
 _SIGNATURE_BYTES = 400
 
@@ -94,6 +95,12 @@ def _open_characters(path: Path) -> Book:
         return open_web_page(text, notes)
     if _OTHER_FORMAT.match(start):
         raise MrsError("The file holds XML, JSON or a document, and not cells. Save the table as .xlsx or CSV.")
+    if deap := _DEAP_INSTRUCTIONS.match(start):
+        raise MrsError(
+            f'"{path}" holds instructions for DEAP, and no data. Name its data file instead, which is "{deap[1]}". '
+            "That has the outputs first and then the inputs, so give both by their letters. If it has several "
+            "periods, first add a column for the firm and one for the period."
+        )
     if path.suffix.lower() in _ZIPPED_SUFFIXES:
         raise MrsError(
             f'"{path}" is damaged, or is not the workbook that its name says. If it is text, rename it to .csv.'

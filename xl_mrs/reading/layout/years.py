@@ -1,10 +1,13 @@
 """Years that are laid out otherwise than as a panel: across the columns, in blocks, or on a sheet each."""
 
+import re
+import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from xl_mrs.cures import AS_PERIOD, TRANSPOSE
-from xl_mrs.data.labels import folded
+from xl_mrs.cures import AS_PERIOD, TRANSPOSE, cure
+from xl_mrs.data.dates import is_date
+from xl_mrs.data.labels import folded, without_point_zero
 from xl_mrs.data.origin import UPRIGHT, Axes
 from xl_mrs.errors import Problem
 from xl_mrs.reading.layout.columns import YEAR, are_years
@@ -12,6 +15,50 @@ from xl_mrs.reading.layout.headers import Header, possible_rows
 from xl_mrs.reading.layout.marks import labelled, untagged
 from xl_mrs.reading.sheet import NUMBER, Positions, Sheet
 from xl_mrs.wording import listed, quoted
+
+_Y = r"(?:19|20)\d\d"
+_PART = r"(?:[qh][1-4]|[1-4]q)"
+_MONTH = r"(?:0?[1-9]|1[0-2])"
+# The longer spellings come first. Any word may be a month, until `is_date` has seen it.
+_SPELLINGS = [
+    re.compile(rf"(?<!\d)(?:{spelling})(?!\d)", re.IGNORECASE)
+    for spelling in (
+        rf"{_Y}[-_./]\d\d?[-_./]\d\d?|\d\d?[-./]\d\d?[-./]{_Y}|{_Y}年\d\d?月(?:\d\d?日)?|{_Y}年第?[一二三四1-4]季度?",
+        rf"(?:fy ?)?{_Y}[-_ ]?(?:{_PART}|m{_MONTH})(?![a-z])|(?<![a-z]){_PART}[-_/ ]?(?:fy ?)?{_Y}",
+        rf"(?:fy ?)?{_Y}[-–_/](?:{_Y}|\d\d)|(?<![a-z])(?:0[1-9]|1[0-2])[-./]{_Y}",
+        rf"(?<![^\W\d_])[^\W\d_]{{3,10}}[-_ ]?{_Y}",
+        rf"{_Y}[-_ ]?[^\W\d_]{{3,10}}(?![^\W\d_])",
+    )
+]
+_YEAR_ALONE = re.compile(rf"(?:(?<![a-z])(?:fy|cy|yr|year)[-_ ]?)?(?<!\d)({_Y})(?!\d)(?: ?\[yr\1\]| ?年度?|년)?", re.I)
+_NO_FULL_YEAR = re.compile(r"(?<![a-z])(?:fy ?\d\d|q[1-4]|(?:period|year|wave)[_ ]?\d\d?)(?![a-z\d])", re.IGNORECASE)
+_LONGEST_TITLE = 300
+
+
+def split_period(title: str) -> tuple[str, str]:
+    """The stem and the period of a header or a sheet's name: "Staff" and "2023" for "Staff (FY2023)".
+
+    The period is empty if there is none. Of several, it is the last: "Sales (2015 prices) 2023".
+    """
+    text = without_point_zero(unicodedata.normalize("NFKC", title[:_LONGEST_TITLE]))
+    years = list(_YEAR_ALONE.finditer(text))
+    if not (match := years[-1] if years else _NO_FULL_YEAR.search(text)):
+        return title, ""
+    period = match[1] if years else re.sub(r"(?i)^(period|year|wave)[_ ]?", "", match[0])
+    if years:
+        longer = (m for spelling in _SPELLINGS for m in spelling.finditer(text) if m.end() >= years[-1].end(1))
+        if date := next((m for m in longer if is_date(m[0])), None):
+            match, period = date, re.sub(r"(?<=\d)_(?=\d)", "-", date[0]).replace("_", " ")
+    stem = re.sub(
+        r"[(\[]\s*[)\]]", "", f"{text[: match.start()].rstrip('_-.,: ')} {text[match.end() :].lstrip('_-.,: ')}"
+    )
+    return " ".join(stem.split()).strip("*†"), period
+
+
+def periods_named(titles: Sequence[str]) -> list[str]:
+    """The period that each of the names of some sheets or files holds, or an empty text. Months need no year."""
+    months = [title if not re.search(r"\d", title) and is_date(f"{title} 2000") else "" for title in titles]
+    return [split_period(title)[1] or month for title, month in zip(titles, months, strict=True)]
 
 
 def make_a_panel(axes: Axes = UPRIGHT) -> str:
@@ -35,7 +82,17 @@ def years_across(sheet: Sheet) -> str:
         if are_years(sheet, row, columns):
             years = f"from {sheet.text(row, columns[0])} to {sheet.text(row, columns[-1])}"
             other = "" if sheet.transposed else " If the years are the units, " + TRANSPOSE + "."
-            return f"The {sheet.axes.column}s are years, {years}. To compare them, " + make_a_panel(sheet.axes) + other
+            text = (
+                f"The {sheet.axes.column}s are years, {years}. To compare them, give the inputs and outputs by the "
+                f"names of their {sheet.axes.row}s"
+            )
+            return (
+                text
+                + cure(", or of their sheets or files (with no {sheet})")
+                + ". Or "
+                + make_a_panel(sheet.axes)
+                + other
+            )
     return ""
 
 
@@ -45,7 +102,8 @@ def years_side_by_side(titles: Iterable[str]) -> list[str]:
         return []
     return [
         f"The years stand side by side, as in {quoted(alike[0])} and {quoted(alike[1])}, so each year counts as "
-        "another variable. To compare the years, " + make_a_panel()
+        "another variable. To compare the years, keep such headers in one row, and give the inputs and outputs "
+        f"without their years, as in {quoted(split_period(alike[0])[0])}. Or " + make_a_panel()
     ]
 
 
@@ -73,7 +131,7 @@ def sheets_of_years(sheets: Iterable[str | None]) -> str:
     """The cure for a workbook that has a sheet for each year; empty for any other."""
     if not alike_but_for_the_year(filter(None, sheets)):
         return ""
-    return "Each year has a sheet. To compare the years, put them on one: " + make_a_panel()
+    return "To read the sheets as the years of one panel, each needs the same inputs and outputs, tagged or given."
 
 
 def other_years(sheet: str | None, sheets: Collection[str | None]) -> list[str]:
@@ -81,4 +139,5 @@ def other_years(sheet: str | None, sheets: Collection[str | None]) -> list[str]:
     siblings = [other for other in sheets if sheet and other and alike_but_for_the_year([sheet, other])]
     if not siblings:
         return []
-    return [f'Only sheet "{sheet}" was read, and not {listed(map(quoted, siblings))}. ' + sheets_of_years(sheets)]
+    text = f'Only sheet "{sheet}" was read, and not {listed(map(quoted, siblings))}. {sheets_of_years(sheets)}'
+    return [text + cure(" Then leave out {sheet}.")]

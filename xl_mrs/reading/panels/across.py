@@ -1,0 +1,208 @@
+"""The periods stand across: "Staff 2023" beside "Staff 2024", or a sheet or a file for each variable."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from xl_mrs.cures import cure
+from xl_mrs.data.labels import folded
+from xl_mrs.errors import MrsError
+from xl_mrs.reading import limits
+from xl_mrs.reading.body import Body
+from xl_mrs.reading.layout.columns import YEAR
+from xl_mrs.reading.layout.headers import Header, possible_rows, the_column
+from xl_mrs.reading.layout.marks import INPUT, PERIOD, tagged
+from xl_mrs.reading.layout.roles.lookup import column_names
+from xl_mrs.reading.layout.years import split_period
+from xl_mrs.reading.panels.draft import PERIOD_TITLES, Draft, Reading, asked_for, key_of
+from xl_mrs.reading.request import Request
+from xl_mrs.reading.search import unused_sheets
+from xl_mrs.reading.sheet import NUMBER, Sheet
+from xl_mrs.wording import listed, quoted
+
+_MOST_TRIED = 30  # rows, in the search for the header
+
+
+class Series(NamedTuple):
+    """The columns that differ only in their period."""
+
+    stem: str
+    periods: dict[int, str]  # by column
+
+
+def series_in(texts: Sequence[str]) -> dict[str, Series]:
+    """The series that a row of headers has, by the key of their stems."""
+    found: dict[str, Series] = {}
+    for column, (stem, period) in enumerate(map(split_period, texts)):
+        if period:
+            found.setdefault(key_of(stem), Series(stem, {})).periods[column] = period
+    return found
+
+
+def bare_periods(sheet: Sheet, row: int) -> Series | None:
+    """The columns of a row that heads the periods of one variable: 2023 and 2024, or X2023 and X2024."""
+    found = {key: each for key, each in series_in(sheet.texts_across(row)).items() if len(each.periods) > 1}
+    series = found.get("") or (found.popitem()[1] if len(found) == 1 else None)
+    numbers = np.flatnonzero(sheet.kinds[row] == NUMBER).tolist()
+    return series if series and series.periods.keys() >= set(numbers) else None
+
+
+def check_periods(sheet: Sheet, row: int, series: Series, request: Request) -> None:
+    """Refuse a series that has a period twice, or years beside their parts; and a column that is given as the period."""
+    if given := [name for name in request.period if folded(name) not in PERIOD_TITLES]:
+        text = f"The periods stand in the headers, so {quoted(given[0])} cannot be the period."
+        raise MrsError(sheet.problem(text + cure(" Leave out {period}.")))
+    seen: dict[str, int] = {}
+    first = next(iter(series.periods))
+    for column, period in series.periods.items():
+        if (other := seen.setdefault(folded(period), column)) != column:
+            text = f"{quoted(period)} stands in {sheet.address(row, other)} too. Keep one {sheet.axes.column} for each period."
+            raise MrsError(sheet.problem(text, row, column))
+        if bool(YEAR.fullmatch(period)) != bool(YEAR.fullmatch(series.periods[first])):
+            text = (
+                f"{quoted(period)} is another kind of period than {quoted(series.periods[first])}, in "
+                f"{sheet.address(row, first)}. Remove the {sheet.axes.column}s of one kind, or choose a range without them."
+            )
+            raise MrsError(sheet.problem(text, row, column))
+
+
+def periods_side_by_side(sheet: Sheet, request: Request) -> Reading | None:
+    """A table whose inputs and outputs are given without their periods: "Staff" for "Staff 2023" and "Staff 2024"."""
+    for row in possible_rows(sheet)[:_MOST_TRIED]:
+        own = sheet.texts_across(row)
+        texts = _under_periods(sheet, row, own)
+        series = {key: each for key, each in series_in(texts).items() if key}
+        names = column_names((*request.inputs, *request.outputs, *request.bad), (s.stem for s in series.values()))
+        # Tags alone make a variable of each header, unless the same header stands under each period.
+        names = names or [text for text in own if tagged(text) and own.count(text) > 1]
+        named = [series[key] for key in dict.fromkeys(map(key_of, names)) if key in series]
+        if any(len(each.periods) > 1 for each in named):
+            return _spread(sheet, row, texts, series, named, request)
+    return None
+
+
+def _under_periods(sheet: Sheet, row: int, texts: Sequence[str]) -> Sequence[str]:
+    """The headers with their periods, where each period stands once in the row above, at the start of its block."""
+    if not row or not (band := bare_periods(sheet, row - 1)):
+        return texts
+    blocks: dict[int, list[int]] = defaultdict(list)
+    for column in range(min(band.periods), len(texts)):
+        blocks[max(start for start in band.periods if start <= column)].append(column)
+    keys = list(map(key_of, texts))
+    # A period in the middle of its block would part the headers wrongly, and leave one of them in front.
+    in_front = {keys[c] for c in range(min(band.periods)) if NUMBER in sheet.kinds[row + 1 :, c]}
+    if in_front.intersection(keys[min(band.periods) :]) - {""}:
+        return texts
+    period_of = {c: band.periods[start] for start, block in blocks.items() for c in block if keys.count(keys[c]) > 1}
+    return [f"{text} {period_of[c]}" if text and c in period_of else text for c, text in enumerate(texts)]
+
+
+def _spread(
+    sheet: Sheet,
+    row: int,
+    texts: Sequence[str],
+    series: Mapping[str, Series],
+    named: Sequence[Series],
+    request: Request,
+) -> Reading:
+    periods = {folded(period): (period, column) for each in named[::-1] for column, period in each.periods.items()}
+    asked = set(asked_for((each.stem for each in series.values()), request))
+    spread = [each for each in series.values() if each.stem in asked]
+    in_series = {column for each in spread for column in each.periods}
+    for each in spread:
+        check_periods(sheet, row, each, request)
+        for column in (c for c, text in enumerate(texts) if c not in in_series and key_of(text) == key_of(each.stem)):
+            text = f"{quoted(each.stem)} could be this {sheet.axes.column}, or those such as {quoted(texts[min(each.periods)])}."
+            raise MrsError(sheet.problem(f"{text} Give this one another header.", row, column))
+    draft = Draft(request)
+    body = _add_table(draft, sheet, row, texts, (column for each in named for column in each.periods))
+    others = _other_columns(body, in_series)
+    for key, (period, at) in periods.items():
+        slots = draft.slots(body.rows, [period] * len(body.rows), (row, at))
+        for each in spread:
+            letters = listed(map(sheet.letter, each.periods), most=4)
+            for column in (column for column, its in each.periods.items() if folded(its) == key):
+                draft.put(each.stem, letters, slots, body.rows, column)
+        for column in others:
+            draft.carry(texts[column], slots, body.rows, column)
+    first, second, *_ = (quoted(texts[column]) for column in max(named, key=lambda each: len(each.periods)).periods)
+    step = f"The periods stand side by side, as in {first} and {second}, so each unit was given a {sheet.axes.row} for each."
+    constant = listed(map(quoted, asked_for((texts[column] for column in others), request)))
+    return draft.finish(step, "the headers", [f"Taken to be the same in every period: {constant}."] if constant else [])
+
+
+def sheet_for_each_variable(tables: Sequence[Sequence[Sheet]], request: Request) -> Reading | None:
+    """Sheets or files that are named like the inputs and outputs, each with its periods across."""
+    sheets = [sheet for table in tables for sheet in table]
+    several_files = len({sheet.path for sheet in sheets}) > 1
+    across, titles = [], []
+    for sheet in sheets:
+        if found := _periods_across(sheet):
+            names = _names_of_variable(sheet, *found, several_files)
+            titles.append(names[0])
+            across += [(sheet, *found, name) for name in asked_for(names, request)[:1]]
+    if not across or len(titles) < 2:
+        return None
+    variables = [name for *_, name in across]
+    draft = Draft(request)
+    for position, (sheet, row, series, name) in enumerate(across):
+        if (first := list(map(key_of, variables)).index(key_of(name))) != position:
+            raise MrsError(f"Both {across[first][0].title} and {sheet.title} hold {quoted(name)}. Keep one of them.")
+        check_periods(sheet, row, series, request)
+        texts = sheet.texts_across(row)
+        body = _add_table(draft, sheet, row, texts, series.periods)
+        others = _other_columns(body, series.periods)
+        for column, period in series.periods.items():
+            once = f"Keep one {sheet.axes.row} for each unit."
+            slots = draft.slots(body.rows, [period] * len(body.rows), (row, column), once)
+            draft.put(name, sheet.title, slots, body.rows, column)
+            for other in (other for other in others if key_of(texts[other]) not in map(key_of, variables)):
+                draft.carry(texts[other], slots, body.rows, other)
+    given = column_names((*request.inputs, *request.outputs, *request.bad), variables)
+    kind = "file" if several_files else "sheet"
+    if unknown := [quoted(name) for name in given if key_of(name) not in draft.columns]:
+        raise MrsError(
+            f"No {kind} with the periods across is called {listed(unknown)}. Those that have them are "
+            f"{listed(map(quoted, titles), most=30)}."
+        )
+    step = f"Each {kind} was read as one variable, with the periods across: {listed(map(quoted, variables))}."
+    return draft.finish(step, "the headers", unused_sheets(sheets, [sheet for sheet, *_ in across]))
+
+
+def _periods_across(sheet: Sheet) -> tuple[int, Series] | None:
+    """The row of periods above a sheet's numbers, with its columns."""
+    for row in range(min(len(sheet.rows) - 1, _MOST_TRIED)):
+        if series := bare_periods(sheet, row):
+            return row, series
+        if np.count_nonzero(sheet.kinds[row] == NUMBER) > 1:
+            break
+    return None
+
+
+def _names_of_variable(sheet: Sheet, row: int, series: Series, several_files: bool) -> list[str]:
+    """What a sheet's variable may be called: as its file, its sheet, its headers, or a column that only repeats it."""
+    file = sheet.path.stem if sheet.path and several_files else ""
+    rows = sheet.rows_with_numbers(row + 1, series.periods)
+    labels = (set(sheet.texts_down(rows, column)) for column in range(min(series.periods)))
+    names = [file, sheet.grid.sheet or "", series.stem, *(texts.pop() for texts in labels if len(texts) == 1)]
+    return list(filter(None, names)) or [""]
+
+
+def _add_table(draft: Draft, sheet: Sheet, row: int, texts: Sequence[str], columns: Iterable[int]) -> Body:
+    """The units under a header. Their rows are found as if each period's column were a variable."""
+    filled = [column for column in columns if NUMBER in sheet.kinds[row + 1 :, column]]
+    if not filled:
+        raise MrsError(sheet.problem("There are no numbers under the periods. Fill them in.", row))
+    header = Header(range(row, row + 1), texts, dict.fromkeys(filled[: limits.MOST_VARIABLES], INPUT))
+    body = draft.add_table(sheet, header, Request(names=draft.request.names))
+    for column in body.header.marked(PERIOD) or [c for c, text in enumerate(texts) if tagged(text) == PERIOD]:
+        text = f"{the_column(sheet, texts, column)} looks like the period, but the headers hold periods too."
+        raise MrsError(sheet.problem(f"{text} Remove it, or choose a range without it.", row, column))
+    return body
+
+
+def _other_columns(body: Body, in_series: Iterable[int]) -> list[int]:
+    filled = np.flatnonzero(body.sheet.kinds[body.rows].any(axis=0)).tolist()
+    return sorted(set(filled) - {body.name_column, *in_series})
