@@ -18,11 +18,14 @@ def test_inputs_above_outputs(tmp_path, header, titles, options):
     assert read_table(path, join_sheet="Outputs", **options).values.tolist() == NUMBERS
 
 
-@pytest.mark.parametrize(("header", "options"), [(HEADER, {}), (PLAIN, {}), (PLAIN, ROLES)])
-def test_a_row_for_each_value(header, options):
-    rows = [[unit[0], header[column], unit[column]] for unit in UNITS for column in (1, 2, 3)]
-    error = refusal(read, [["Branch", "Variable", "Value"], *rows], **options)
-    assert str(error).startswith('The table is in long form: column "Value" (C)')
+@pytest.mark.parametrize(("header", "options"), [(HEADER, {}), (PLAIN, ROLES)])
+def test_a_row_for_each_value_is_read_once_its_variables_are_tagged_or_given(header, options):
+    def long_form(header):
+        rows = [[unit[0], header[column], unit[column]] for unit in UNITS for column in (1, 2, 3)]
+        return [["Branch", "Variable", "Value"], *rows]
+
+    assert str(refusal(read, long_form(PLAIN))).startswith('The table is in long form: column "Value" (C)')
+    assert read(long_form(header), **options).values.tolist() == NUMBERS
 
 
 def test_one_variable_beside_categories_is_no_long_form():

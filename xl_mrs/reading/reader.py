@@ -17,10 +17,15 @@ from xl_mrs.reading.body import Body, find_body
 from xl_mrs.reading.formats.book import Book
 from xl_mrs.reading.grid import Area, Grid, parse_area, text_of
 from xl_mrs.reading.layout.exports import with_full_header
-from xl_mrs.reading.layout.years import other_years
-from xl_mrs.reading.panels.across import periods_side_by_side, sheet_for_each_variable
-from xl_mrs.reading.panels.draft import Reading, key_of
+from xl_mrs.reading.layout.years import other_years, periods_named
+from xl_mrs.reading.panels.across import (
+    advice_on_periods,
+    periods_across,
+    periods_side_by_side,
+    sheet_for_each_variable,
+)
 from xl_mrs.reading.panels.long_form import row_for_each_value
+from xl_mrs.reading.panels.new_table import Reading, key_of
 from xl_mrs.reading.panels.stacked import sheet_for_each_period
 from xl_mrs.reading.request import Choice, Request, items
 from xl_mrs.reading.search import first_areas, later_areas, only_table, report_model, table_among, unused_sheets
@@ -90,9 +95,11 @@ def read_table(
             raise
         refusal = error
     # A panel is rearranged only now, so that a table which can be read as it stands always is.
-    if table := _panel(source.sheets(request, refusal), request, is_a_join=bool(bodies)):
+    tables = source.sheets(request, refusal)
+    if table := _panel(tables, request, is_a_join=bool(bodies)):
         return table
-    raise MrsError(*refusal.problems, *advice) if (advice := _join_advice(source, bodies, request)) else refusal
+    sheets = [sheet for table in tables for sheet in table]
+    raise _with_advice(refusal, _join_advice(source, bodies, request) if bodies else advice_on_periods(sheets, request))
 
 
 def table_from_grid(grid: Grid, **keywords: Any) -> Table:
@@ -100,10 +107,10 @@ def table_from_grid(grid: Grid, **keywords: Any) -> Table:
     request, sheet = Request.of(**keywords), survey(grid)
     try:
         body = find_body(*table_among([sheet], request), request)
-    except MrsError:
+    except MrsError as error:
         if table := _panel([[sheet]], request):
             return table
-        raise
+        raise _with_advice(error, advice_on_periods([sheet], request)) from None
     return build_table([body], request)
 
 
@@ -146,11 +153,12 @@ class _Files:
                         sheet = _read(file, book, within, request)
                     except MrsError:
                         raise refusal from None
-                    found[-1].append(replace(sheet, among_files=len(self.paths) > 1))
+                    found[-1].append(replace(sheet, among="files" if len(self.paths) > 1 else "sheets"))
                     try:
                         limits.check_joined(cells := cells + sheet.cells.size)
                     except MrsError as error:
-                        raise MrsError(*dict.fromkeys([*error.problems, *refusal.problems])) from None
+                        is_panel = any(periods_named([file.stem, area.sheet or ""])) or periods_across(sheet)
+                        raise (error if is_panel else refusal) from None
         return found
 
     def _tables(self) -> Generator[tuple[Path, Book, list[Area]], None, None]:
@@ -186,21 +194,27 @@ def _panel(tables: Sequence[Sequence[Sheet]], request: Request, *, is_a_join: bo
 
 
 def _on_one_sheet(sheets: Sequence[Sheet], request: Request) -> Reading | None:
-    steps = (periods_side_by_side(sheet, request) or row_for_each_value(sheet, request) for sheet in sheets)
-    found = [(sheet, reading) for sheet, reading in zip(sheets, steps, strict=True) if reading]
+    found = {}
+    for sheet in sheets:
+        noted = replace(sheet, notes=(*sheet.notes, *unused_sheets(sheets, [sheet])))
+        if reading := periods_side_by_side(noted, request) or row_for_each_value(noted, request):
+            found[sheet.title] = reading
     if len(found) > 1:
-        raise MrsError(f"The table could be on {listed(sheet.title for sheet, _ in found)}. Choose a sheet.")
-    if not found:
-        return None
-    sheet, (body, request) = found[0]
-    return replace(body, notes=(*body.notes, *unused_sheets(sheets, [sheet]))), request
+        raise MrsError(f"The table could be on {listed(found)}. Choose a sheet.")
+    return next(iter(found.values()), None)
+
+
+def _with_advice(refusal: MrsError, advice: Sequence[str]) -> MrsError:
+    return MrsError(*refusal.problems, *advice) if advice else refusal
 
 
 def _join_advice(source: _Files, bodies: Sequence[Body], request: Request) -> list[str]:
     """What else the tables of a join that failed may be."""
-    variables = {frozenset(key_of(body.header.texts[c]) for c in body.header.variables) for body in bodies}
-    if len(variables) == 1 and all(*variables) and all(len(set(b.header.marks.values())) > 1 for b in bodies):
-        return ["The tables have the same inputs and outputs. If each is a period, put that into its name, as in 2024."]
+    variables = {
+        frozenset((key_of(b.header.texts[c]), role.side) for c, role in b.header.roles.items()) for b in bodies
+    }
+    if len(variables) == 1 and len({side for _, side in variables.pop()}) > 1:
+        return ["The tables have the same inputs and outputs. If each is a period, put its year or date into its name."]
     if len({len(body.rows) for body in bodies}) > 1 and not request.transposed:
         turned = replace(request, transposed=True)
         with suppress(MrsError):

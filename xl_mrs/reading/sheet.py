@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -84,7 +84,7 @@ class Sheet:
     notes: tuple[str, ...] = ()  # on how its file was read
     transposed: bool = False
     joined: bool = False  # its table is one of several, so it may have only inputs or only outputs
-    among_files: bool = False  # it is one period or one variable of a panel that has several files
+    among: Literal["sheets", "files", None] = None  # those of a panel, of which it may be one period or variable
     columns_before: int = 0  # those of the tables to its left in a join
     report_model: str | None = None  # if it is the Data of one of our reports
     sources: Sources | None = None  # if it was made of a panel that is kept in another shape
@@ -97,10 +97,8 @@ class Sheet:
     @property
     def title(self) -> str:
         """The file and the sheet, to tell this table from the others of a join."""
-        names = (
-            f'"{self.path.name}"' if self.path and (self.joined or self.among_files) else None,
-            self.grid.sheet and f'sheet "{self.grid.sheet}"',
-        )
+        file = self.path and self.among != "sheets" and f'"{self.path.name}"'
+        names = (file or None, self.grid.sheet and f'sheet "{self.grid.sheet}"')
         return ", ".join(filter(None, names))
 
     @property
@@ -205,7 +203,7 @@ class Sheet:
                 text = self._lack(row, column)
             return self.sources.problem(text, row, self.letter(column))
         cell = None if row is None else self.address(row, column)
-        file = self.path.name if self.path and (self.joined or self.among_files) else None
+        file = self.path.name if self.path and (self.joined or self.among == "files") else None
         return Problem(text, cell, self.grid.sheet, file)
 
     def note(self, text: str) -> str:
@@ -225,7 +223,7 @@ class Sheet:
         assert self.sources
         unit = " ".join(self.texts_across(row)[label] for label in self.sources.labels)
         text = f"There is no {quoted(self.text(0, column))} for {quoted(unit)}. Add it, or spell the unit's name alike "
-        return text + "everywhere." + cure(" Or use {missing_zero} or {missing_drop}.")
+        return text + "everywhere." + cure(" Or use {missing_zero}, {missing_drop} or {exclude}.")
 
     def _with_matrices(self, change: Callable[[NDArray[Any]], NDArray[Any]]) -> "Sheet":
         matrices: dict[str, Any] = {name: change(getattr(self, name)) for name in _MATRICES}

@@ -2,17 +2,43 @@
 
 import pytest
 
-from tests.reading.samples import CLEAN, HEADER, PLAIN, UNITS, read, refusal, write_xlsx
+from tests.reading.samples import CLEAN, HEADER, PLAIN, ROLES, UNITS, read, refusal, write_xlsx
 from xl_mrs import read_table
-from xl_mrs.reading.layout.years import make_a_panel
+from xl_mrs.reading.layout.years import make_a_panel, split_period
 
 LATER = [[name, staff + 1, rent + 2, loans + 3] for name, staff, rent, loans in UNITS]
 
 
-@pytest.mark.parametrize("header", [HEADER, PLAIN])
-def test_a_sheet_for_each_year_is_refused(tmp_path, header):
-    path = write_xlsx(tmp_path / "a.xlsx", FY2023=[header, *UNITS], FY2024=[header, *LATER])
-    assert make_a_panel() in str(refusal(read_table, path))
+def test_a_sheet_for_each_year_needs_its_inputs_and_outputs(tmp_path):
+    path = write_xlsx(tmp_path / "a.xlsx", FY2023=[PLAIN, *UNITS], FY2024=[PLAIN, *LATER])
+    assert "as the years of one panel, each needs the same inputs and outputs" in str(refusal(read_table, path))
+    assert read_table(path, **ROLES).panel.periods == ("2023", "2024")
+
+
+@pytest.mark.parametrize(
+    ("title", "stem", "period"),
+    [
+        *(
+            (title, "Staff", "2023")
+            for title in ("Staff_2023", "2023 Staff", "Staff (FY2023)", "Staff2023", "2023年Staff")
+        ),
+        *((title, "", "2023") for title in ("2023.0", "2023年", "2023 [YR2023]", "2023*", "２０２３")),
+        *(
+            (title, "", title)
+            for title in ("Q1 2024", "2024Q1", "2019/20", "2019年3月", "Jan-24", "2024-01-31", "FY23")
+        ),
+        ("Sales Mar 2024", "Sales", "Mar 2024"),
+        ("shops_2024_01", "shops", "2024-01"),
+        ("Sales (2015 prices) 2023", "Sales (2015 prices)", "2023"),
+        ("Market 2020", "Market", "2020"),
+        ("Out 2020", "Out", "2020"),
+        ("CO2 2020 (t)", "CO2 (t)", "2020"),
+        ("Staff, year 2", "Staff", "2"),
+        *((title, title, "") for title in ("Sheet1", "Year", "x12023", "Staff")),
+    ],
+)
+def test_the_period_in_a_title(title, stem, period):
+    assert split_period(title) == (stem, period)
 
 
 @pytest.mark.parametrize(("header", "sheet"), [(HEADER, "FY2023"), (PLAIN, None)])

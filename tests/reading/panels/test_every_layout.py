@@ -42,7 +42,9 @@ SHAPES = {
 }
 
 
-@pytest.fixture(params=[(s, w) for s in SHAPES for w in (write_sheets, write_files)], ids=lambda p: f"{p[0]} {p[1].__name__}")
+@pytest.fixture(
+    params=[(s, w) for s in SHAPES for w in (write_sheets, write_files)], ids=lambda p: f"{p[0]} {p[1].__name__}"
+)
 def files(request, tmp_path):
     shape, write = request.param
     return lambda: write(tmp_path, **SHAPES[shape]())
@@ -104,7 +106,9 @@ def test_a_unit_may_lack_a_period(files, monkeypatch):
     assert 'Left out, since the unit has no values in that period: "Cedar 2021".' in table.notes
 
 
-@pytest.mark.parametrize("options", [{"inputs": "Staff, Rnet"}, {"group": "Rnet"}, {"names": "Rnet"}, {"exclude": "Rnet"}])
+@pytest.mark.parametrize(
+    "options", [{"inputs": "Staff, Rnet"}, {"group": "Rnet"}, {"names": "Rnet"}, {"exclude": "Rnet"}]
+)
 def test_nothing_that_is_named_is_ignored(files, options):
     assert '"Rnet"' in str(refusal(read_table, files(), **ROLES | options))
 

@@ -19,19 +19,23 @@ from xl_mrs.wording import listed, quoted
 _Y = r"(?:19|20)\d\d"
 _PART = r"(?:[qh][1-4]|[1-4]q)"
 _MONTH = r"(?:0?[1-9]|1[0-2])"
-# The longer spellings come first. Any word may be a month, until `is_date` has seen it.
+# The longer spellings come first. Any word may be a month, until `is_date` has seen it, but for "Out".
 _SPELLINGS = [
     re.compile(rf"(?<!\d)(?:{spelling})(?!\d)", re.IGNORECASE)
     for spelling in (
         rf"{_Y}[-_./]\d\d?[-_./]\d\d?|\d\d?[-./]\d\d?[-./]{_Y}|{_Y}年\d\d?月(?:\d\d?日)?|{_Y}年第?[一二三四1-4]季度?",
         rf"(?:fy ?)?{_Y}[-_ ]?(?:{_PART}|m{_MONTH})(?![a-z])|(?<![a-z]){_PART}[-_/ ]?(?:fy ?)?{_Y}",
         rf"(?:fy ?)?{_Y}[-–_/](?:{_Y}|\d\d)|(?<![a-z])(?:0[1-9]|1[0-2])[-./]{_Y}",
-        rf"(?<![^\W\d_])[^\W\d_]{{3,10}}[-_ ]?{_Y}",
-        rf"{_Y}[-_ ]?[^\W\d_]{{3,10}}(?![^\W\d_])",
+        rf"(?<![^\W\d_])(?!out)[^\W\d_]{{3,10}}[-_ ]?{_Y}",
+        rf"{_Y}[-_ ]?(?!out)[^\W\d_]{{3,10}}(?![^\W\d_])",
     )
 ]
 _YEAR_ALONE = re.compile(rf"(?:(?<![a-z])(?:fy|cy|yr|year)[-_ ]?)?(?<!\d)({_Y})(?!\d)(?: ?\[yr\1\]| ?年度?|년)?", re.I)
-_NO_FULL_YEAR = re.compile(r"(?<![a-z])(?:fy ?\d\d|q[1-4]|(?:period|year|wave)[_ ]?\d\d?)(?![a-z\d])", re.IGNORECASE)
+_NO_YEAR_ALONE = re.compile(
+    rf"(?<![a-z])(?:fy ?\d\d|q[1-4]|(?:period|year|wave)[_ ]?\d\d?)(?![a-z\d])|(?<!\d){_Y}(?:0[1-9]|1[0-2])(?![\d.,])",
+    re.IGNORECASE,
+)
+_PARTING = "_-–/.,: "
 _LONGEST_TITLE = 300
 
 
@@ -42,16 +46,17 @@ def split_period(title: str) -> tuple[str, str]:
     """
     text = without_point_zero(unicodedata.normalize("NFKC", title[:_LONGEST_TITLE]))
     years = list(_YEAR_ALONE.finditer(text))
-    if not (match := years[-1] if years else _NO_FULL_YEAR.search(text)):
+    if not years and is_date(text):  # as in Jan-24
+        return "", text
+    if not (match := years[-1] if years else _NO_YEAR_ALONE.search(text)):
         return title, ""
     period = match[1] if years else re.sub(r"(?i)^(period|year|wave)[_ ]?", "", match[0])
     if years:
         longer = (m for spelling in _SPELLINGS for m in spelling.finditer(text) if m.end() >= years[-1].end(1))
         if date := next((m for m in longer if is_date(m[0])), None):
             match, period = date, re.sub(r"(?<=\d)_(?=\d)", "-", date[0]).replace("_", " ")
-    stem = re.sub(
-        r"[(\[]\s*[)\]]", "", f"{text[: match.start()].rstrip('_-.,: ')} {text[match.end() :].lstrip('_-.,: ')}"
-    )
+    rest = f"{text[: match.start()].rstrip(_PARTING)} {text[match.end() :].lstrip(_PARTING)}"
+    stem = re.sub(r"[(\[]\s*[)\]]", "", rest)
     return " ".join(stem.split()).strip("*†"), period
 
 

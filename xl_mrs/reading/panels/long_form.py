@@ -15,6 +15,7 @@ from xl_mrs.reading.layout.columns import (
     heads_periods,
     holds_dates,
     holds_numbers,
+    holds_years,
     is_identifier,
 )
 from xl_mrs.reading.layout.headers import Header, described, the_columns
@@ -22,9 +23,9 @@ from xl_mrs.reading.layout.marks import INPUT, PERIOD, bare, tagged
 from xl_mrs.reading.layout.roles.lookup import column_names, columns_called, no_such_column
 from xl_mrs.reading.layout.units.rows import overlong_lines
 from xl_mrs.reading.panels.across import bare_periods, check_periods
-from xl_mrs.reading.panels.draft import Draft, Reading, asked_for, key_of
+from xl_mrs.reading.panels.new_table import NewTable, Reading, asked_for, key_of
 from xl_mrs.reading.request import Items, Request
-from xl_mrs.reading.sheet import BLANK, NUMBER, TEXT, Positions, Sheet
+from xl_mrs.reading.sheet import BLANK, TEXT, Sheet
 from xl_mrs.wording import listed, quoted
 
 _VALUE = re.compile(r"(obs_?)?values?|valor|valeur|wert|数?值|數值", re.IGNORECASE)
@@ -55,10 +56,13 @@ class _LongForm:
         self.sheet, self.top, self.variable, self.request = sheet, top, variable, request
         self.texts = sheet.texts_across(top)
         key = {text: key_of(text) for text in dict.fromkeys(cells[top + 1 :])}
-        self.titles = {key[text]: text for text in reversed(asked_for(key, request))}  # by key
+        self.titles: dict[str, str] = {}  # by key
+        for text in asked_for(key, request):
+            self.titles.setdefault(key[text], text)
         self.unused = [text for text in key if text and key[text] not in self.titles]
         self.rows = np.array([row for row in range(top + 1, len(cells)) if key[cells[row]] in self.titles])
         self.keys = [key[cells[row]] for row in self.rows.tolist()]
+        self.opening = f"The table has a {sheet.axes.row} for each value"
         self.across = bare_periods(sheet, top)
         taken = {variable, *(self.across.periods if self.across else ())}
         self.labels = {
@@ -80,11 +84,12 @@ class _LongForm:
         self._refuse_unsound_rows([names, *period_columns], list(values))
         carried = [c for c in free if c not in values and _follows(self.labels[c], owners)]
 
-        draft = Draft(self.request)
-        draft.add_part(sheet, texts, names, [*sheet.notes, *self._omissions(set(free) - {*values, *carried})])
+        new = NewTable(self.request)
+        new.add_part(sheet, texts, names, [*sheet.notes, *self._omissions(sorted(set(free) - {*values, *carried}))])
         once = f"Keep one {sheet.axes.row} for each value."
         if not self.across:
             once += f" If a {sheet.axes.column} of periods tells them apart, name it with " + AS_PERIOD + "."
+        once += cure(" If the units are named elsewhere, choose that with {names}.")
         keys = np.array(self.keys)
         for key in dict.fromkeys(self.keys):
             title, own = self.titles[key], np.flatnonzero(keys == key)
@@ -92,25 +97,26 @@ class _LongForm:
             for column, period in values.items():
                 its = [periods[i] for i in own.tolist()] if periods else [period] * len(own)
                 at = (rows[own], period_columns[0]) if periods else (self.top, column)
-                slots = draft.slots(rows[own], its, at, once)
-                draft.put(title, letter, slots, rows[own], column)
+                slots = new.slots(rows[own], its, at, once)
+                new.put(title, letter, slots, rows[own], column)
                 for other in carried:
-                    draft.carry(texts[other], slots, rows[own], other)
+                    new.carry(texts[other], slots, rows[own], other)
         place = "under the periods" if self.across else f"in {the_columns(sheet, texts, values)}"
         step = (
-            f"The table has a {sheet.axes.row} for each value, so each variable was given a {sheet.axes.column}. The "
-            f"variables are named in {the_columns(sheet, texts, [self.variable])}, the units in "
+            f"{self.opening}, so each variable got a {sheet.axes.column}. "
+            f"The variables are named in {the_columns(sheet, texts, [self.variable])}, the units in "
             f"{described(sheet, texts, names)}, and the values stand {place}."
         )
-        return draft.finish(step, listed(map(sheet.letter, period_columns)) or "the headers")
+        own_title = bare(texts[period_columns[0]]) if len(period_columns) == 1 else ""
+        return new.finish(step, listed(map(sheet.letter, period_columns)) or "the headers", period_title=own_title)
 
     def _refuse_unknown_variables(self) -> None:
         request, known = self.request, [*self.titles.values(), *self.unused]
         for name in column_names((*request.inputs, *request.outputs, *request.bad), [*known, *self.texts]):
             if key_of(name) not in self.titles and not columns_called(self.sheet, self.texts, name):
                 column = the_columns(self.sheet, self.texts, [self.variable])
-                text = f"No variable is called {quoted(name)}. Those in {column} are {listed(map(quoted, known), most=30)}."
-                raise MrsError(self.sheet.problem(text))
+                text = f"No variable is called {quoted(name)}. Those in {column} are "
+                raise MrsError(self.sheet.problem(f"{text}{listed(map(quoted, known), most=30)}."))
 
     def _chosen(self, items: Items) -> list[int]:
         columns = []
@@ -127,11 +133,8 @@ class _LongForm:
         """The column of the units, and those of the period: together they tell a variable's rows apart."""
         sheet, rows, texts, labels = self.sheet, self.rows, self.texts, self.labels
         chosen = self._chosen(self.request.names)[:1]
-        stated = (
-            []
-            if self.across
-            else self._chosen(self.request.period) or [c for c in labels if tagged(texts[c]) == PERIOD]
-        )
+        stated = [] if self.across else self._chosen(self.request.period)
+        stated = stated or [column for column in labels if tagged(texts[column]) == PERIOD and not self.across]
         dated = [
             column
             for column in labels
@@ -144,24 +147,21 @@ class _LongForm:
             return len({key for key in zip(*(labels[c] for c in columns), self.keys, strict=True) if key[0]})
 
         def merit(column: int) -> tuple[float, ...]:
-            words = not holds_numbers(sheet, rows, column)
-            variety = len(set(labels[column]))
-            return (
-                told_apart([column, *periods]),
-                words or is_identifier(texts[column]),
-                -variety,
-                words,
-                heads_names(texts[column]),
-            )
+            could_name = column not in numeric or is_identifier(texts[column])
+            looks = column not in numeric, heads_names(texts[column])
+            return told_apart([column, *periods]), could_name, -variety[column], *looks
 
+        variety = {column: len(set(cells)) for column, cells in labels.items() if column not in periods}
+        numeric = [column for column in variety if holds_numbers(sheet, rows, column)]
+        values = None if self.across else max(numeric, key=variety.__getitem__, default=None)
         candidates = chosen or [
             column
-            for column, cells in labels.items()
-            if column not in periods and not _VALUE.fullmatch(texts[column]) and not _follows(cells, self.keys)
-            if len(set(cells)) <= MOSTLY_DISTINCT * len(rows)
+            for column in variety
+            if variety[column] <= MOSTLY_DISTINCT * len(rows) and not _follows(labels[column], self.keys)
+            if (column != values or is_identifier(texts[column])) and not _VALUE.fullmatch(texts[column])
         ]
         if not candidates:
-            text = f"The table has a {sheet.axes.row} for each value, but no {sheet.axes.column} of names was found. Add one"
+            text = f"{self.opening}, but no {sheet.axes.column} of names was found. Add one"
             raise MrsError(sheet.problem(text + cure(", or choose it with {names}") + "."))
         names = max(candidates, key=merit)
         if stated:
@@ -177,15 +177,12 @@ class _LongForm:
         found = [c for c in free if _VALUE.fullmatch(bare(texts[c]))] or [
             column
             for column in numeric
-            if texts[column] and not is_identifier(texts[column])
+            if texts[column] and not is_identifier(texts[column]) and not holds_years(sheet, self.rows, column)
             if not _follows(self.labels[column], self.keys) and not _follows(self.labels[column], owners)
         ]
         if len(found) != 1:
-            doubt = (
-                f"they could be in {the_columns(sheet, texts, found)}" if found else "it is not clear where they are"
-            )
-            text = f'The table has a {sheet.axes.row} for each value, but {doubt}. Head the right {sheet.axes.column} "Value".'
-            raise MrsError(sheet.problem(text))
+            doubt = f"they could be in {the_columns(sheet, texts, found)}" if found else "they were not found"
+            raise MrsError(sheet.problem(f'{self.opening}, but {doubt}. Head the right {sheet.axes.column} "Value".'))
         return found[0]
 
     def _refuse_unsound_rows(self, labels: Sequence[int], values: Sequence[int]) -> None:
@@ -200,17 +197,16 @@ class _LongForm:
                 text = f"The cell is blank. Each {sheet.axes.row} must say whose value it has, so fill it in."
                 raise MrsError(sheet.problem(text, row, column))
 
-    def _omissions(self, columns: set[int]) -> list[str]:
+    def _omissions(self, columns: Sequence[int]) -> list[str]:
         sheet = self.sheet
-        below: Positions = self.top + 1 + np.flatnonzero(sheet.kinds[self.top + 1 :, self.variable] == BLANK)
+        below = self.top + 1 + np.flatnonzero(sheet.kinds[self.top + 1 :, self.variable] == BLANK)
         others = [
             f"{sheet.row_span(row)} ({quoted(sheet.opening(row))})" for row in (*range(self.top), *below.tolist())
         ]
         notes = {
             "Left out, as no part of the table": listed(others),
             "Variables that are not used": listed(map(quoted, self.unused)),
-            "Not used, since it differs from variable to variable": columns
-            and the_columns(sheet, self.texts, sorted(columns)),
+            "Not used, as it varies within a unit's values": the_columns(sheet, self.texts, columns) * bool(columns),
         }
         return [f"{why}: {what}." for why, what in notes.items() if what]
 

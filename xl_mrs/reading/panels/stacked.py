@@ -1,17 +1,17 @@
 """A sheet or a file for each period: the tables are put one below the other."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from xl_mrs.cures import cure
 from xl_mrs.data.dates import places_in_time
 from xl_mrs.data.labels import folded, without_point_zero
 from xl_mrs.errors import MrsError
-from xl_mrs.reading.body import Body
-from xl_mrs.reading.layout.columns import YEAR, heads_periods
+from xl_mrs.reading.layout.columns import YEAR, heads_periods, holds_years
 from xl_mrs.reading.layout.headers import Header, NoTableError
-from xl_mrs.reading.layout.marks import PERIOD, bare, tagged, untagged
+from xl_mrs.reading.layout.marks import PERIOD, SIDES, bare, tagged, untagged
 from xl_mrs.reading.layout.years import periods_named, split_period
-from xl_mrs.reading.panels.draft import PERIOD_TITLES, Draft, Reading, key_of
+from xl_mrs.reading.panels.new_table import PERIOD_TITLES, NewTable, Reading, key_of
 from xl_mrs.reading.request import Request
 from xl_mrs.reading.search import Found, table_among, unused_sheets
 from xl_mrs.reading.sheet import NUMBER, Positions, Sheet
@@ -21,7 +21,7 @@ _CHOOSE = cure(" Or choose the sheets: the first with {sheet}, and any others wi
 
 
 def sheet_for_each_period(tables: Sequence[Sequence[Sheet]], request: Request) -> Reading | None:
-    """`tables` holds the sheets on which each table may be. If there is one table, each of its sheets may be a period."""
+    """`tables` holds the sheets on which each table may be. Of a single table, each sheet may be a period."""
     # The other options act on the whole, and the new column of periods may be among those that they name.
     own = Request(
         request.inputs, request.outputs, request.names, request.fixed, request.bad, group=request.group,
@@ -42,7 +42,8 @@ def sheet_for_each_period(tables: Sequence[Sequence[Sheet]], request: Request) -
     periods = periods_named(titles)
     dated = [part for part, period in enumerate(periods) if period]
     found = {part: outcome for part, outcome in enumerate(outcomes) if not isinstance(outcome, MrsError)}
-    if len(dated) < 2 or not found.keys() & dated or not (searched or _alike(titles, list(found.values()))):
+    with_tables = [part for part in dated if not isinstance(outcomes[part], NoTableError)]
+    if len(with_tables) < 2 if searched else len(dated) < 2 or not found or not _alike(titles, list(found.values())):
         return None
     for part, (sheet, outcome) in enumerate(zip(sheets, outcomes, strict=True)):
         if isinstance(outcome, MrsError) and (periods[part] or not searched):
@@ -53,18 +54,17 @@ def sheet_for_each_period(tables: Sequence[Sequence[Sheet]], request: Request) -
             raise MrsError(sheet.problem(text + "Put its period into that name" + hide))
     dated = _in_order(dated, periods, sheets)
 
-    draft, variables = Draft(request), _variables(*found[dated[0]])
+    # The roles that the first period has are now in the headers' tags, and its order of variables holds for all.
+    variables = _variables(*found[dated[0]])
+    inputs, outputs = (tuple(title for title in variables if variables[title] == side) for side in SIDES)
+    new = NewTable(replace(request, inputs=inputs, outputs=outputs, fixed=(), bad=(), links=(), group=()))
     for part in dated:
         _refuse_other_variables(found[dated[0]], found[part])
-        _add(draft, draft.add_table(*found[part], own), periods[part])
-    used = [sheets[part] for part in dated]
+        _add(new, found[part], own, periods[part])
     kind = "file" if by_file else "sheet"
     step = f"Each {kind} was read as one period: {listed(quoted(titles[part]) for part in dated)}."
-    inputs, outputs = (tuple(t for t, side in variables.items() if side == s) for s in ("input", "output"))
-    notes = unused_sheets(tables[0], used) if searched else []
-    return draft.finish(
-        step, f"the {kind}s' names", notes, inputs=inputs, outputs=outputs, fixed=(), bad=(), links=(), group=()
-    )
+    notes = unused_sheets(tables[0], [sheets[part] for part in dated]) if searched else []
+    return new.finish(step, f"the {kind}s' names", notes)
 
 
 def _outcome(sheets: Sequence[Sheet], request: Request) -> Found | MrsError:
@@ -101,7 +101,7 @@ def _in_order(parts: Sequence[int], periods: Sequence[str], sheets: Sequence[She
 def _title(sheet: Sheet, header: Header, column: int) -> str:
     """A column's header, with the tag of the role that it has been found to have."""
     text, mark = header.texts[column], header.marks.get(column)
-    if not mark or mark == tagged(text):
+    if not mark or (mark == tagged(text) and bare(text)):
         return text
     return mark.tag + ((untagged(text) if mark.role else bare(text)) or f"{sheet.axes.Column} {sheet.letter(column)}")
 
@@ -124,26 +124,30 @@ def _refuse_other_variables(first: Found, other: Found) -> None:
                 raise MrsError(sheet.problem(text, header.rows.stop - 1 if header.rows else None, column))
 
 
-def _add(draft: Draft, body: Body, period: str) -> None:
-    sheet, header, rows = body.sheet, body.header, body.rows
-    assert body.name_column is not None
-    own = header.marked(PERIOD) or [
+def _add(new: NewTable, found: Found, request: Request, period: str) -> None:
+    body = new.add_table(*found, request)
+    sheet, header, rows, names = body.sheet, body.header, body.rows, body.name_column
+    assert names is not None
+    # Where no unit has two rows, a column of dates need not be the period. One that is headed "Year" must agree.
+    repeats = len(set(body.names)) < len(body.names)
+    own = (header if repeats else found[1]).marked(PERIOD) or [
         column
         for column, text in enumerate(header.texts)
-        if column not in header.marks and column != body.name_column
-        if folded(text) in PERIOD_TITLES
-        or (heads_periods(sheet, rows, text, column) and _all(sheet, rows, column, period))
-    ]
+        if column != names and column not in header.roles and _heads_years(sheet, rows, text, column)
+    ][:1]
     periods = _own_periods(sheet, rows, own, period) if own else [period] * len(rows)
-    slots = draft.slots(rows, periods, (rows, own[0] if own else body.name_column))
-    for column in range(len(sheet.columns)):
-        replaced = column in own and (column in header.marks or folded(header.texts[column]) in PERIOD_TITLES)
-        if column != body.name_column and not replaced and sheet.kinds[rows, column].any() | (column in header.marks):
-            draft.carry(_title(sheet, header, column), slots, rows, column)
+    slots = new.slots(rows, periods, (rows, own[0] if own else names))
+    for column, text in enumerate(header.texts):
+        is_period = header.marks.get(column) == PERIOD
+        is_replaced = column in own and key_of(text) in PERIOD_TITLES
+        if column != names and not is_replaced and (column in header.marks or sheet.kinds[rows, column].any()):
+            new.carry(bare(text) if is_period else _title(sheet, header, column), slots, rows, column)
 
 
-def _all(sheet: Sheet, rows: Positions, column: int, period: str) -> bool:
-    return {split_period(text)[1] for text in set(sheet.texts_down(rows, column))} == {period}
+def _heads_years(sheet: Sheet, rows: Positions, text: str, column: int) -> bool:
+    if folded(text) in PERIOD_TITLES:
+        return all(split_period(cell)[1] for cell in set(sheet.texts_down(rows, column)))
+    return holds_years(sheet, rows, column) and heads_periods(sheet, rows, text, column)
 
 
 def _own_periods(sheet: Sheet, rows: Positions, columns: Sequence[int], period: str) -> list[str]:
@@ -153,7 +157,7 @@ def _own_periods(sheet: Sheet, rows: Positions, columns: Sequence[int], period: 
         if label in periods:
             continue
         text = without_point_zero(label)
-        if not (years := set(YEAR.findall(text))):
+        if not (years := set(YEAR.findall(text))) or not YEAR.search(period):
             periods[label] = f"{period} {text}" if len(set(labels)) > 1 and text else period
         elif years.isdisjoint(YEAR.findall(period)):
             advice = f"Put one of them right, or give this {sheet.axes.column} another header if it holds no periods."

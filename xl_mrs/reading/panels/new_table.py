@@ -5,7 +5,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,7 +22,7 @@ from xl_mrs.reading.layout.marks import PRICES, bare, tagged
 from xl_mrs.reading.layout.roles.lookup import column_names, split_names
 from xl_mrs.reading.layout.units.names import name_problems
 from xl_mrs.reading.layout.units.rows import detached_units
-from xl_mrs.reading.request import Request
+from xl_mrs.reading.request import Request, items
 from xl_mrs.reading.sheet import TEXT, Positions, Sheet, Sources, survey
 from xl_mrs.wording import listed, quoted
 
@@ -32,6 +31,7 @@ Lines = int | Positions  # one row or column, or one for each of several cells
 
 PERIOD_TITLES = ("year", "period")  # what the new column of periods is called
 
+_REMARK = re.compile("：|。$")  # Chinese puts no space after a colon, as in a line that names the source
 _BEYOND_LETTERS = 20_000  # the number of the first new column, which no letter reaches
 _FEWEST_TO_SUM = 5
 _ROUNDING = 0.01  # a yearbook's total is seldom the exact sum
@@ -61,7 +61,7 @@ class _Column:
     pieces: list[tuple[Positions, int, Lines, Lines]] = field(default_factory=list)  # slots, part, rows, columns
 
 
-class Draft:
+class NewTable:
     """The new table while it is filled. A part is one of the user's sheets, and a slot is a row of the new table."""
 
     def __init__(self, request: Request) -> None:
@@ -75,6 +75,7 @@ class Draft:
         self._period_spellings: dict[str, str] = {}
         self._notes: dict[str, list[tuple[int, str]]] = defaultdict(list)
         self._totals: set[str] = set()
+        self._name_column = 0  # of the last part
 
     def add_part(self, sheet: Sheet, texts: Sequence[str], names: int, notes: Iterable[str]) -> None:
         """Go on to another sheet, whose headers are the `texts`."""
@@ -87,7 +88,9 @@ class Draft:
 
     def add_table(self, sheet: Sheet, header: Header, request: Request) -> Body:
         """Go on to another sheet's table, which is read as any other is: without its titles, totals and notes."""
-        body = find_body(sheet, header, request)
+        if self.parts and not request.names and list(map(key_of, header.texts)).count(key_of(self._names.title)) == 1:
+            request = replace(request, names=items(self._names.title))  # a code may come first on this sheet
+        body = _without_remarks(find_body(sheet, header, request))
         sheet, header, names = body.sheet, body.header, body.name_column
         if names is None:
             text = f"No {sheet.axes.column} of names was found, so the units cannot be followed from period to period."
@@ -98,7 +101,8 @@ class Draft:
         doubts = detached_units(sheet, header, names, kept, body.closing) if len(kept) else []
         left_out = np.setdiff1d(sheet.rows_with_numbers(header.rows.stop, header.roles), body.rows)
         self._totals |= set(map(folded, sheet.texts_down(left_out, names))) - set(map(folded, body.names))
-        self.add_part(sheet, header.texts, names, [*body.notes, *doubts])
+        notes = [note for note in body.notes if not note.startswith("The period was read")]  # the step tells that
+        self.add_part(sheet, header.texts, names, [*notes, *doubts])
         return body
 
     def slots(self, rows: Positions, periods: Sequence[str], at: tuple[Lines, Lines], once: str = "") -> Positions:
@@ -112,8 +116,8 @@ class Draft:
         for row, name, period in zip(rows.tolist(), names, periods, strict=True):
             key = folded(name), self._period_spellings.setdefault(folded(period), period)
             if first.setdefault(key, row) != row and once and key[0] not in self._excluded([name]):
-                text = f"{quoted(f'{name} {period}'.strip())} stands in {sheet.address(first[key], self._name_column)} too. "
-                raise MrsError(sheet.problem(text + once, row, self._name_column))
+                unit, other = quoted(f"{name} {period}".strip()), sheet.address(first[key], self._name_column)
+                raise MrsError(sheet.problem(f"{unit} stands in {other} too. " + once, row, self._name_column))
             slots.append(self._slots.setdefault((*key, seen[key]), len(self._slots)))
             seen[key] += 1
             if once and self._spellings.setdefault(key[0], name) != name:
@@ -139,38 +143,37 @@ class Draft:
         sheet, is_first = self.parts[-1], len(self.parts) == 1
         letter = sheet.letter(column) + ("" if is_first else f" of {sheet.title}")
         key = key_of(title) or letter
-        if key in self.columns and any(
-            part == len(self.parts) - 1 and not np.array_equal(other, column)
-            for _, part, _, other in self.columns[key].pieces
-        ):
+        last = self.columns[key].pieces[-1] if key in self.columns else None
+        if last and last[1] == len(self.parts) - 1 and last[3] != column:
             key = letter  # the sheet has this header twice, which is refused only if it is named
         target = self.columns.setdefault(key, _Column(title, letter, int(sheet.columns[column]) if is_first else None))
         target.pieces.append((slots, len(self.parts) - 1, rows, column))
 
-    def finish(self, step: str, periods_from: str, notes: Iterable[str] = (), **changes: Any) -> Reading:
-        """The body of the new table. `step` opens the note on it, and `changes` are those to the request."""
+    def finish(self, step: str, periods_from: str, notes: Iterable[str] = (), period_title: str = "") -> Reading:
+        """The body of the new table. `step` opens the note on it, and `periods_from` says where the periods stood."""
         periods = [period for _, period, _ in self._slots]
         ordered = self._in_order(list(dict.fromkeys(periods))) if any(periods) else {}
         self._names.title = self._free_title(self._names.title or "Unit")
-        self._periods.title = self._free_title("Year" if all(map(YEAR.fullmatch, ordered)) else "Period")
+        self._periods.title = self._free_title(
+            period_title or PERIOD_TITLES[not all(map(YEAR.fullmatch, ordered))].title()
+        )
         self._periods.letter = periods_from
         sheet = self._sheet(periods if ordered else [])
         order = np.argsort([ordered.get(period, 0) for period in periods], kind="stable")
         sheet = sheet.take(np.concatenate([[0], order + 1]))
         span = f" The periods are {listed(sorted(ordered, key=ordered.__getitem__))}." if ordered else ""
-        own = {"names": (self._names.title,), "period": (self._periods.title,) if ordered else ()}
-        request = replace(self.request, **own | changes, transposed=False)
+        period = (self._periods.title,) if ordered else ()
+        request = replace(self.request, names=(self._names.title,), period=period, transposed=False)
         header = locate(sheet, request)
-        sheet, omissions, totals = self._without_gaps_and_totals(sheet, header)
-        spared = [
-            name for name in split_names(request.exclude, {*totals, *self._known()}) if folded(name) not in totals
-        ]
-        request = replace(request, exclude=tuple(spared)) if totals else request
+        sheet, omissions, gone = self._without_gaps_and_totals(sheet, header)
+        if request.exclude:  # what is gone already need not be excluded
+            known = {key for unit, its, _ in self._slots for key in (unit, unit + folded(its))} | gone
+            names = split_names(request.exclude, known)
+            request = replace(request, exclude=tuple(name for name in names if folded(name) not in gone))
+        if len(ordered) > 1 and len({unit for unit, *_ in self._slots}) == len(self._slots):
+            omissions.append("No unit is found in two periods. If some are, spell their names alike.")
         all_notes = (step + span, *notes, *self._part_notes(), *respelling_notes(self._respelled), *omissions)
         return find_body(replace(sheet, notes=all_notes), header, request), request
-
-    def _known(self) -> set[str]:
-        return {key for unit, period, _ in self._slots for key in (unit, unit + folded(period))}
 
     def _excluded(self, names: Iterable[str]) -> set[str]:
         return set(map(folded, split_names(self.request.exclude, set(map(folded, names)))))
@@ -223,7 +226,7 @@ class Draft:
         )  # fmt: skip
 
     def _without_gaps_and_totals(self, sheet: Sheet, header: Header) -> tuple[Sheet, list[str], set[str]]:
-        """The sheet without the periods that a unit lacks, and without totals; notes on both; the totals' names."""
+        """The sheet without the periods that a unit lacks, and without totals; notes on both; their names."""
         assert sheet.sources
         rows, (names, *period) = np.arange(1, len(sheet.rows)), sheet.sources.labels
         units = np.array([folded(name) for name in sheet.texts_down(rows, names)])
@@ -237,10 +240,10 @@ class Draft:
         if summing.any():
             named = listed(map(quoted, dict.fromkeys(sheet.texts_down(rows[summing], names))))
             notes.append(f"Left out of every period, as totals or statistics of the units: {named}.")
-        if (gaps := rows[lacking & ~summing]).size:
-            named = listed(map(quoted, sheet.labels_down(gaps, [names, *period])))
+        if gaps := sheet.labels_down(rows[lacking & ~summing], [names, *period]):
+            named = listed(map(quoted, gaps))
             notes.append(f"Left out, since the unit has no values in that period: {named}.")
-        return sheet.take(np.concatenate([[0], rows[~lacking & ~summing]])), notes, totals
+        return sheet.take(np.concatenate([[0], rows[~lacking & ~summing]])), notes, {*totals, *map(folded, gaps)}
 
     def _part_notes(self) -> Iterator[str]:
         """The notes on each sheet. Those that differ only in a year are said once."""
@@ -249,6 +252,19 @@ class Draft:
             rest = "all the others" if len(titles) == len(self.parts) - 1 > 1 else listed(titles)
             where = f"In {self.parts[part].title}{f', and likewise in {rest}' * bool(titles)}: "
             yield where + note if len(self.parts) > 1 else note
+
+
+def _without_remarks(body: Body) -> Body:
+    """The body without the lines of text that follow its last unit with no empty row between."""
+    sheet = body.sheet
+    filled = np.flatnonzero(sheet.kinds[body.rows][:, body.header.variables].any(axis=1))
+    end = int(filled[-1]) + 1 if len(filled) else len(body.rows)
+    if end == len(body.rows) or not _REMARK.search(opening := sheet.opening(body.rows[end])):
+        return body
+    note = (
+        f"Left out {sheet.axes.below} the table: {sheet.row_span(body.rows[end], body.rows[-1])} ({quoted(opening)})."
+    )
+    return replace(body.take(np.arange(end)), notes=(*body.notes, note))
 
 
 def _sums_of_the_rest(values: NDArray[np.float64], units: NDArray[np.str_], periods: NDArray[np.str_]) -> list[str]:
