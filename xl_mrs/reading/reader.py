@@ -25,7 +25,7 @@ from xl_mrs.reading.panels.across import (
     sheet_for_each_variable,
 )
 from xl_mrs.reading.panels.long_form import row_for_each_value
-from xl_mrs.reading.panels.new_table import Reading, key_of
+from xl_mrs.reading.panels.new_table import Rearranged, key_of
 from xl_mrs.reading.panels.stacked import sheet_for_each_period
 from xl_mrs.reading.request import Choice, Request, items
 from xl_mrs.reading.search import first_areas, later_areas, only_table, report_model, table_among, unused_sheets
@@ -190,10 +190,21 @@ def _panel(tables: Sequence[Sequence[Sheet]], request: Request, *, is_a_join: bo
     found = found or sheet_for_each_period(tables, request)
     if not found and len(tables) == 1:
         found = _on_one_sheet(upright[0], request)
-    return build_table([found[0]], found[1]) if found else None
+    if not found or any(_has_a_table(sheet, found[0], request) for table in tables for sheet in table):
+        return None
+    return build_table([found[0]], found[1])
 
 
-def _on_one_sheet(sheets: Sequence[Sheet], request: Request) -> Reading | None:
+def _has_a_table(sheet: Sheet, panel: Body, request: Request) -> bool:
+    """Whether a sheet outside the panel has an ordinary table, which may as well be the one that is meant."""
+    assert panel.sheet.sources
+    if (sheet.path, sheet.grid.sheet) not in panel.sheet.sources.homes:
+        with suppress(MrsError):
+            return bool(table_among([sheet], request))
+    return False
+
+
+def _on_one_sheet(sheets: Sequence[Sheet], request: Request) -> Rearranged | None:
     found = {}
     for sheet in sheets:
         noted = replace(sheet, notes=(*sheet.notes, *unused_sheets(sheets, [sheet])))

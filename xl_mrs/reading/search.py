@@ -88,7 +88,8 @@ def only_table(areas: Sequence[Area], read: Callable[[Area], Sheet], request: Re
     if Area("Data") in found and {area.sheet for area in areas} >= _REPORT_SHEETS:  # charts have tagged numbers too
         found = {Area("Data"): found[Area("Data")]}
     if len(found) > 1:
-        raise MrsError(f"The table could be on {_sheets(list(found))}. Choose a sheet. " + _if_all_are_meant(found))
+        text = f"The table could be on {_sheets(list(found))}. Choose a sheet. "
+        raise MrsError(text + "If each is a period, put its year or date into its name. " + _JOIN_SHEETS)
     area, outcome = found.popitem()
     if isinstance(outcome, MrsError):
         raise outcome

@@ -15,6 +15,8 @@ from tests.reading.panels.samples import (
 from tests.reading.panels.test_every_layout import write_files, write_sheets
 from tests.reading.samples import edited, read, refusal, with_column
 from xl_mrs import read_table
+from xl_mrs.formulas import evaluate
+from xl_mrs.reading.grid import Grid
 
 
 def book(folder, **changed):
@@ -33,6 +35,16 @@ def test_each_year_over_a_block():
     assert_same(read([band, header, *rows], **ROLES))
     assert_same(read([band, [*header[:2], *["(I)Staff", "(I)Rent", "(O)Sales"] * 3], *rows]))
     assert '"Staff" heads columns' in str(refusal(read, [[None, *band], header, *rows], **ROLES))
+
+
+def test_each_variable_over_its_years():
+    header, *rows = side_by_side("{v}")
+    assert_same(read([header, [None, None, *YEARS * 3], *rows], **ROLES))
+
+
+def test_a_formula_names_the_cells_that_it_read():
+    rows = evaluate("MRS_CHECK", Grid(side_by_side()), None, "Staff, Rent", "Sales")
+    assert ["Input", "F2:H7", "Rent"] in rows
 
 
 def test_whole_headers_stay_variables_and_their_note_leads_to_the_panel():

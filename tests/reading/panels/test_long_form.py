@@ -5,8 +5,9 @@ import random
 
 import pytest
 
-from tests.reading.panels.samples import ROLES, SHOPS, assert_same, long_form, ordinary, world_bank
-from tests.reading.samples import edited, read, refusal, with_column
+from tests.reading.panels.samples import ROLES, SHOPS, assert_same, long_form, of_year, ordinary, world_bank
+from tests.reading.samples import edited, read, refusal, with_column, write_xlsx
+from xl_mrs import read_table
 
 TAGS = {"Staff": "(I)Staff", "Rent": "(I)Rent", "Sales": "(O)Sales"}
 
@@ -30,6 +31,27 @@ def test_the_order_of_rows_and_columns_makes_no_difference(seed):
 @pytest.mark.parametrize("rows", [long_form(), world_bank()])
 def test_tagged_names(rows):
     assert_same(read([[TAGS.get(cell, cell) for cell in row] for row in rows]))
+
+
+@pytest.mark.parametrize("column", [0, 2], ids=["units", "variables"])
+def test_a_name_that_stands_once_for_its_rows(column):
+    header, *rows = ([*row[:2], *row[3:4], *row[5:]] for row in world_bank()[:19])
+    rows.sort(key=lambda row: row[column])
+    blanks = [(i, column, None) for i in range(1, len(rows)) if rows[i][column] == rows[i - 1][column]]
+    assert_same(read([header, *edited(rows, *blanks)], **ROLES))
+
+
+def test_periods_with_no_values():
+    table = read(with_column(world_bank()[:19], 5, ["2020 [YR2020]", *[None] * 18]), **ROLES)
+    assert_same(table)
+    assert table.notes[0].endswith("The periods are 2021, 2022 and 2023.")
+    assert "Left out, as periods with no values: 2020." in table.notes
+
+
+def test_it_is_not_preferred_to_ordinary_tables(tmp_path):
+    path = write_xlsx(tmp_path / "a.xlsx", North=of_year(2021), South=of_year(2022), Raw=long_form())
+    assert "Choose a sheet." in str(refusal(read_table, path, **ROLES))
+    assert_same(read_table(path, "Raw", **ROLES))
 
 
 def test_with_no_period():

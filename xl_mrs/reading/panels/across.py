@@ -16,7 +16,7 @@ from xl_mrs.reading.layout.headers import Header, likeliest_row, possible_rows, 
 from xl_mrs.reading.layout.marks import INPUT, PERIOD, tagged
 from xl_mrs.reading.layout.roles.lookup import column_names, columns_called
 from xl_mrs.reading.layout.years import split_period
-from xl_mrs.reading.panels.new_table import PERIOD_TITLES, NewTable, Reading, asked_for, key_of
+from xl_mrs.reading.panels.new_table import PERIOD_TITLES, NewTable, Rearranged, asked_for, key_of
 from xl_mrs.reading.request import Request
 from xl_mrs.reading.search import unused_sheets
 from xl_mrs.reading.sheet import NUMBER, Sheet
@@ -25,23 +25,23 @@ from xl_mrs.wording import listed, quoted
 _MOST_TRIED = 30  # rows, in the search for the header
 
 
-class Series(NamedTuple):
+class TimeSeries(NamedTuple):
     """The columns that differ only in their period."""
 
     stem: str
     periods: dict[int, str]  # by column
 
 
-def series_in(texts: Sequence[str]) -> dict[str, Series]:
+def series_in(texts: Sequence[str]) -> dict[str, TimeSeries]:
     """The series that a row of headers has, by the key of their stems."""
-    found: dict[str, Series] = {}
+    found: dict[str, TimeSeries] = {}
     for column, (stem, period) in enumerate(map(split_period, texts)):
         if period:
-            found.setdefault(key_of(stem), Series(stem, {})).periods[column] = period
+            found.setdefault(key_of(stem), TimeSeries(stem, {})).periods[column] = period
     return found
 
 
-def bare_periods(sheet: Sheet, row: int) -> Series | None:
+def bare_periods(sheet: Sheet, row: int) -> TimeSeries | None:
     """The columns of a row that heads the periods of one variable: 2023 and 2024, or X2023 and X2024."""
     found = {key: each for key, each in series_in(sheet.texts_across(row)).items() if len(each.periods) > 1}
     series = found.get("") or (found.popitem()[1] if len(found) == 1 else None)
@@ -49,7 +49,7 @@ def bare_periods(sheet: Sheet, row: int) -> Series | None:
     return series if series and series.periods.keys() >= set(numbers) else None
 
 
-def check_periods(sheet: Sheet, row: int, series: Series, request: Request) -> None:
+def check_periods(sheet: Sheet, row: int, series: TimeSeries, request: Request) -> None:
     """Refuse a series whose columns are not one for each period, and a column that is given as the period."""
     if given := [name for name in request.period if folded(name) not in PERIOD_TITLES]:
         text = f"The periods stand in the headers, so {quoted(given[0])} cannot be the period."
@@ -72,11 +72,11 @@ def check_periods(sheet: Sheet, row: int, series: Series, request: Request) -> N
         raise MrsError(sheet.problem(f"{quoted(period)} {text}", row, column))
 
 
-def periods_side_by_side(sheet: Sheet, request: Request) -> Reading | None:
+def periods_side_by_side(sheet: Sheet, request: Request) -> Rearranged | None:
     """A table whose inputs and outputs are given without their periods: "Staff" for "Staff 2023" and "Staff 2024"."""
     for row in possible_rows(sheet)[:_MOST_TRIED]:
         own = sheet.texts_across(row)
-        texts = _under_periods(sheet, row, own)
+        texts = _under_periods(sheet, row, own) or _over_periods(sheet, row, own) or own
         series = {key: each for key, each in series_in(texts).items() if key}
         names = column_names(
             (*request.inputs, *request.outputs, *request.bad), [*texts, *(s.stem for s in series.values())]
@@ -91,7 +91,7 @@ def periods_side_by_side(sheet: Sheet, request: Request) -> Reading | None:
     return None
 
 
-def _refuse_unknown(sheet: Sheet, texts: Sequence[str], names: Sequence[str], series: Mapping[str, Series]) -> None:
+def _refuse_unknown(sheet: Sheet, texts: Sequence[str], names: Sequence[str], series: Mapping[str, TimeSeries]) -> None:
     for name in names:
         if key_of(name) not in series and not columns_called(sheet, texts, name):
             stems = listed((quoted(each.stem) for each in series.values()), most=30)
@@ -99,10 +99,10 @@ def _refuse_unknown(sheet: Sheet, texts: Sequence[str], names: Sequence[str], se
             raise MrsError(sheet.problem(f"{text}{stems}."))
 
 
-def _under_periods(sheet: Sheet, row: int, texts: Sequence[str]) -> Sequence[str]:
+def _under_periods(sheet: Sheet, row: int, texts: Sequence[str]) -> list[str] | None:
     """The headers with their periods, where each period stands once in the row above, at the start of its block."""
     if not row or not (band := bare_periods(sheet, row - 1)):
-        return texts
+        return None
     blocks: dict[int, list[int]] = defaultdict(list)
     for column in range(min(band.periods), len(texts)):
         blocks[max(start for start in band.periods if start <= column)].append(column)
@@ -110,19 +110,27 @@ def _under_periods(sheet: Sheet, row: int, texts: Sequence[str]) -> Sequence[str
     # A period in the middle of its block would part the headers wrongly, and leave one of them in front.
     in_front = {keys[c] for c in range(min(band.periods)) if NUMBER in sheet.kinds[row + 1 :, c]}
     if in_front.intersection(keys[min(band.periods) :]) - {""}:
-        return texts
+        return None
     period_of = {c: band.periods[start] for start, block in blocks.items() for c in block if keys.count(keys[c]) > 1}
     return [f"{text} {period_of[c]}" if text and c in period_of else text for c, text in enumerate(texts)]
+
+
+def _over_periods(sheet: Sheet, row: int, texts: Sequence[str]) -> list[str] | None:
+    """The headers of a row of periods, where the row above names the variable of each."""
+    if not row or not (series := bare_periods(sheet, row)) or series.stem:
+        return None
+    above = sheet.texts_across(row - 1)
+    return [f"{above[c]} {text}".strip() if c in series.periods else text or above[c] for c, text in enumerate(texts)]
 
 
 def _spread(
     sheet: Sheet,
     row: int,
     texts: Sequence[str],
-    series: Mapping[str, Series],
-    named: Sequence[Series],
+    series: Mapping[str, TimeSeries],
+    named: Sequence[TimeSeries],
     request: Request,
-) -> Reading:
+) -> Rearranged:
     periods = {folded(period): (period, column) for each in named[::-1] for column, period in each.periods.items()}
     asked = set(asked_for((each.stem for each in series.values()), request))
     spread = [each for each in series.values() if each.stem in asked]
@@ -149,7 +157,7 @@ def _spread(
     return new.finish(step, "the headers", [f"Taken to be the same in every period: {constant}."] if constant else [])
 
 
-def sheet_for_each_variable(tables: Sequence[Sequence[Sheet]], request: Request) -> Reading | None:
+def sheet_for_each_variable(tables: Sequence[Sequence[Sheet]], request: Request) -> Rearranged | None:
     """Sheets or files that are named like the inputs and outputs, each with its periods across."""
     sheets = [sheet for table in tables for sheet in table]
     several_files = len({sheet.path for sheet in sheets}) > 1
@@ -218,7 +226,7 @@ def advice_on_periods(sheets: Sequence[Sheet], request: Request) -> list[str]:
     return []
 
 
-def periods_across(sheet: Sheet) -> tuple[int, Series] | None:
+def periods_across(sheet: Sheet) -> tuple[int, TimeSeries] | None:
     """The row of periods above a sheet's numbers, with its columns."""
     for row in range(min(len(sheet.rows) - 1, _MOST_TRIED)):
         if series := bare_periods(sheet, row):
@@ -228,7 +236,7 @@ def periods_across(sheet: Sheet) -> tuple[int, Series] | None:
     return None
 
 
-def _names_of_variable(sheet: Sheet, row: int, series: Series, several_files: bool) -> list[str]:
+def _names_of_variable(sheet: Sheet, row: int, series: TimeSeries, several_files: bool) -> list[str]:
     """What a sheet's variable may be called: as its file, its sheet, its headers, or a column that only repeats it."""
     file = sheet.path.stem if sheet.path and several_files else ""
     rows = sheet.rows_with_numbers(row + 1, series.periods)

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -23,17 +24,18 @@ from xl_mrs.reading.layout.marks import INPUT, PERIOD, bare, tagged
 from xl_mrs.reading.layout.roles.lookup import column_names, columns_called, no_such_column
 from xl_mrs.reading.layout.units.rows import overlong_lines
 from xl_mrs.reading.panels.across import bare_periods, check_periods
-from xl_mrs.reading.panels.new_table import NewTable, Reading, asked_for, key_of
+from xl_mrs.reading.panels.new_table import NewTable, Rearranged, asked_for, key_of
 from xl_mrs.reading.request import Items, Request
-from xl_mrs.reading.sheet import BLANK, TEXT, Sheet
+from xl_mrs.reading.sheet import BLANK, NUMBER, TEXT, Sheet
 from xl_mrs.wording import listed, quoted
 
 _VALUE = re.compile(r"(obs_?)?values?|valor|valeur|wert|数?值|數值", re.IGNORECASE)
 _MOST_ABOVE = 200  # rows, in the search for the header
 
 
-def row_for_each_value(sheet: Sheet, request: Request) -> Reading | None:
+def row_for_each_value(sheet: Sheet, request: Request) -> Rearranged | None:
     """A table in which the names of the inputs and outputs, given or tagged, come again and again down one column."""
+    sheet = _with_runs_filled(sheet)
     for column in np.flatnonzero((sheet.kinds == TEXT).sum(axis=0) > 3).tolist():
         cells = sheet.texts_down(np.arange(len(sheet.rows)), column)
         counts = Counter(map(folded, cells))
@@ -47,6 +49,22 @@ def row_for_each_value(sheet: Sheet, request: Request) -> Reading | None:
         if top is not None and keys.isdisjoint(map(key_of, sheet.texts_across(top))):
             return _LongForm(sheet, top, column, cells, request).spread()
     return None
+
+
+def _with_runs_filled(sheet: Sheet) -> Sheet:
+    """The sheet with each name carried down that stands once for a run of rows, where all its runs are as long."""
+    numbered = sheet.rows_with_numbers(0, range(len(sheet.columns)))
+    for column in np.flatnonzero((sheet.kinds[numbered] == BLANK).any(axis=0)).tolist():
+        rows = numbered[max(int(np.argmax(sheet.kinds[numbered, column] == BLANK)) - 1, 0) :]
+        starts = np.flatnonzero(sheet.kinds[rows, column])
+        lengths = set(np.diff([*starts, len(rows)]).tolist())
+        are_names = (sheet.kinds[rows[starts], column] == TEXT).all()
+        if len(starts) > 1 and not starts[0] and len(lengths) == 1 and are_names:
+            place = f"{sheet.axes.column} {sheet.letter(column)}"
+            note = f"Each blank was read as the value {sheet.axes.above} it, in {place}."
+            sheet = sheet.copied_down(column, np.repeat(rows[starts], lengths.pop()), rows)
+            sheet = replace(sheet, notes=(*sheet.notes, note))
+    return sheet
 
 
 class _LongForm:
@@ -71,7 +89,7 @@ class _LongForm:
             if column not in taken and sheet.kinds[self.rows, column].any()
         }
 
-    def spread(self) -> Reading:
+    def spread(self) -> Rearranged:
         sheet, rows, texts = self.sheet, self.rows, self.texts
         self._refuse_unknown_variables()
         if self.across:
@@ -174,6 +192,7 @@ class _LongForm:
         """The column whose numbers belong neither to the variable alone nor to the unit alone."""
         sheet, texts = self.sheet, self.texts
         numeric = [column for column in free if holds_numbers(sheet, self.rows, column)]
+        numeric = [c for c in numeric if len(set(sheet.cells[self.rows, c][sheet.kinds[self.rows, c] == NUMBER])) > 1]
         found = [c for c in free if _VALUE.fullmatch(bare(texts[c]))] or [
             column
             for column in numeric

@@ -26,7 +26,7 @@ from xl_mrs.reading.request import Request, items
 from xl_mrs.reading.sheet import TEXT, Positions, Sheet, Sources, survey
 from xl_mrs.wording import listed, quoted
 
-Reading = tuple[Body, Request]  # the request is in the terms of the new table
+Rearranged = tuple[Body, Request]  # the request is in the terms of the new table
 Lines = int | Positions  # one row or column, or one for each of several cells
 
 PERIOD_TITLES = ("year", "period")  # what the new column of periods is called
@@ -142,14 +142,14 @@ class NewTable:
         """`put` a column that stays what it was, so that its letter on the first sheet still names it."""
         sheet, is_first = self.parts[-1], len(self.parts) == 1
         letter = sheet.letter(column) + ("" if is_first else f" of {sheet.title}")
-        key = key_of(title) or letter
+        key = key_of(title) or sheet.letter(column)
         last = self.columns[key].pieces[-1] if key in self.columns else None
         if last and last[1] == len(self.parts) - 1 and last[3] != column:
-            key = letter  # the sheet has this header twice, which is refused only if it is named
+            key = f"{len(self.parts)} {letter}"  # the sheet has this header twice, which is refused only if it is named
         target = self.columns.setdefault(key, _Column(title, letter, int(sheet.columns[column]) if is_first else None))
         target.pieces.append((slots, len(self.parts) - 1, rows, column))
 
-    def finish(self, step: str, periods_from: str, notes: Iterable[str] = (), period_title: str = "") -> Reading:
+    def finish(self, step: str, periods_from: str, notes: Iterable[str] = (), period_title: str = "") -> Rearranged:
         """The body of the new table. `step` opens the note on it, and `periods_from` says where the periods stood."""
         periods = [period for _, period, _ in self._slots]
         ordered = self._in_order(list(dict.fromkeys(periods))) if any(periods) else {}
@@ -161,7 +161,6 @@ class NewTable:
         sheet = self._sheet(periods if ordered else [])
         order = np.argsort([ordered.get(period, 0) for period in periods], kind="stable")
         sheet = sheet.take(np.concatenate([[0], order + 1]))
-        span = f" The periods are {listed(sorted(ordered, key=ordered.__getitem__))}." if ordered else ""
         period = (self._periods.title,) if ordered else ()
         request = replace(self.request, names=(self._names.title,), period=period, transposed=False)
         header = locate(sheet, request)
@@ -172,7 +171,15 @@ class NewTable:
             request = replace(request, exclude=tuple(name for name in names if folded(name) not in gone))
         if len(ordered) > 1 and len({unit for unit, *_ in self._slots}) == len(self._slots):
             omissions.append("No unit is found in two periods. If some are, spell their names alike.")
-        all_notes = (step + span, *notes, *self._part_notes(), *respelling_notes(self._respelled), *omissions)
+        assert sheet.sources
+        left = dict.fromkeys(sheet.texts_down(np.arange(1, len(sheet.rows)), sheet.sources.labels[-1]))
+        all_notes = (
+            step + f" The periods are {listed(left)}." * bool(ordered),
+            *notes,
+            *self._part_notes(),
+            *respelling_notes(self._respelled),
+            *omissions,
+        )
         return find_body(replace(sheet, notes=all_notes), header, request), request
 
     def _excluded(self, names: Iterable[str]) -> set[str]:
@@ -240,7 +247,10 @@ class NewTable:
         if summing.any():
             named = listed(map(quoted, dict.fromkeys(sheet.texts_down(rows[summing], names))))
             notes.append(f"Left out of every period, as totals or statistics of the units: {named}.")
-        if gaps := sheet.labels_down(rows[lacking & ~summing], [names, *period]):
+        empty = lacking & ~np.isin(periods, periods[filled])
+        if empty.any():
+            notes.append(f"Left out, as periods with no values: {listed(dict.fromkeys(periods[empty].tolist()))}.")
+        if gaps := sheet.labels_down(rows[lacking & ~summing & ~empty], [names, *period]):
             named = listed(map(quoted, gaps))
             notes.append(f"Left out, since the unit has no values in that period: {named}.")
         return sheet.take(np.concatenate([[0], rows[~lacking & ~summing]])), notes, {*totals, *map(folded, gaps)}

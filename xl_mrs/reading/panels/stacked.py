@@ -11,7 +11,7 @@ from xl_mrs.reading.layout.columns import YEAR, heads_periods, holds_years
 from xl_mrs.reading.layout.headers import Header, NoTableError
 from xl_mrs.reading.layout.marks import PERIOD, SIDES, bare, tagged, untagged
 from xl_mrs.reading.layout.years import periods_named, split_period
-from xl_mrs.reading.panels.new_table import PERIOD_TITLES, NewTable, Reading, key_of
+from xl_mrs.reading.panels.new_table import PERIOD_TITLES, NewTable, Rearranged, key_of
 from xl_mrs.reading.request import Request
 from xl_mrs.reading.search import Found, table_among, unused_sheets
 from xl_mrs.reading.sheet import NUMBER, Positions, Sheet
@@ -20,7 +20,7 @@ from xl_mrs.wording import listed, quoted
 _CHOOSE = cure(" Or choose the sheets: the first with {sheet}, and any others with {join_sheet}.")
 
 
-def sheet_for_each_period(tables: Sequence[Sequence[Sheet]], request: Request) -> Reading | None:
+def sheet_for_each_period(tables: Sequence[Sequence[Sheet]], request: Request) -> Rearranged | None:
     """`tables` holds the sheets on which each table may be. Of a single table, each sheet may be a period."""
     # The other options act on the whole, and the new column of periods may be among those that they name.
     own = Request(
