@@ -18,7 +18,7 @@ from xl_mrs.reading.body import Body, find_body, locate
 from xl_mrs.reading.grid import Grid
 from xl_mrs.reading.layout.columns import YEAR
 from xl_mrs.reading.layout.headers import Header
-from xl_mrs.reading.layout.marks import PRICES, bare, tagged
+from xl_mrs.reading.layout.marks import PERIOD, PRICES, bare, tagged
 from xl_mrs.reading.layout.roles.lookup import column_names, split_names
 from xl_mrs.reading.layout.units.names import name_problems
 from xl_mrs.reading.layout.units.rows import detached_units
@@ -158,10 +158,12 @@ class NewTable:
             period_title or PERIOD_TITLES[not all(map(YEAR.fullmatch, ordered))].title()
         )
         self._periods.letter = periods_from
+        period = (self._periods.title,) if ordered else ()
+        if self.request.where and not self.request.period:  # a tag lets the rows of one period keep their own names
+            self._periods.title, period = PERIOD.tag + self._periods.title, ()
         sheet = self._sheet(periods if ordered else [])
         order = np.argsort([ordered.get(period, 0) for period in periods], kind="stable")
         sheet = sheet.take(np.concatenate([[0], order + 1]))
-        period = (self._periods.title,) if ordered else ()
         request = replace(self.request, names=(self._names.title,), period=period, transposed=False)
         header = locate(sheet, request)
         sheet, omissions, gone = self._without_gaps_and_totals(sheet, header)
