@@ -1,4 +1,4 @@
-"""Years that are laid out otherwise than as a panel: across the columns, in blocks, or on a sheet each."""
+"""The period in a header or a sheet's name, and advice on years that were not read as a panel."""
 
 import re
 import unicodedata
@@ -19,7 +19,7 @@ from xl_mrs.wording import listed, quoted
 _Y = r"(?:19|20)\d\d"
 _PART = r"(?:[qh][1-4]|[1-4]q)"
 _MONTH = r"(?:0?[1-9]|1[0-2])"
-# The longer spellings come first. Any word may be a month, until `is_date` has seen it, but for "Out".
+# The longer spellings come first. `is_date` tells which words are months; "Out" is likelier an output than October.
 _SPELLINGS = [
     re.compile(rf"(?<!\d)(?:{spelling})(?!\d)", re.IGNORECASE)
     for spelling in (
@@ -87,17 +87,9 @@ def years_across(sheet: Sheet) -> str:
         if are_years(sheet, row, columns):
             years = f"from {sheet.text(row, columns[0])} to {sheet.text(row, columns[-1])}"
             other = "" if sheet.transposed else " If the years are the units, " + TRANSPOSE + "."
-            text = (
-                f"The {sheet.axes.column}s are years, {years}. To compare them, give the inputs and outputs by the "
-                f"names of their {sheet.axes.row}s"
-            )
-            return (
-                text
-                + cure(", or of their sheets or files (with no {sheet})")
-                + ". Or "
-                + make_a_panel(sheet.axes)
-                + other
-            )
+            names = f"the names of their {sheet.axes.row}s" + cure(", or of their sheets or files (with no {sheet})")
+            text = f"The {sheet.axes.column}s are years, {years}. To compare them, give the inputs and outputs by "
+            return text + names + ". Or " + make_a_panel(sheet.axes) + other
     return ""
 
 
@@ -145,4 +137,4 @@ def other_years(sheet: str | None, sheets: Collection[str | None]) -> list[str]:
     if not siblings:
         return []
     text = f'Only sheet "{sheet}" was read, and not {listed(map(quoted, siblings))}. {sheets_of_years(sheets)}'
-    return [text + cure(" Then leave out {sheet}.")]
+    return [text + cure(" Then give no {sheet}.")]

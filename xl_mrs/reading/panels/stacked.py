@@ -42,8 +42,9 @@ def sheet_for_each_period(tables: Sequence[Sequence[Sheet]], request: Request) -
     periods = periods_named(titles)
     dated = [part for part, period in enumerate(periods) if period]
     found = {part: outcome for part, outcome in enumerate(outcomes) if not isinstance(outcome, MrsError)}
-    with_tables = [part for part in dated if not isinstance(outcomes[part], NoTableError)]
-    if len(with_tables) < 2 if searched else len(dated) < 2 or not found or not _alike(titles, list(found.values())):
+    if searched and sum(not isinstance(outcomes[part], NoTableError) for part in dated) < 2:
+        return None
+    if not searched and (len(dated) < 2 or not found or not _alike(titles, list(found.values()))):
         return None
     for part, (sheet, outcome) in enumerate(zip(sheets, outcomes, strict=True)):
         if isinstance(outcome, MrsError) and (periods[part] or not searched):
