@@ -88,7 +88,8 @@ def only_table(areas: Sequence[Area], read: Callable[[Area], Sheet], request: Re
     if Area("Data") in found and {area.sheet for area in areas} >= _REPORT_SHEETS:  # charts have tagged numbers too
         found = {Area("Data"): found[Area("Data")]}
     if len(found) > 1:
-        raise MrsError(f"The table could be on {_sheets(list(found))}. Choose a sheet. " + _if_all_are_meant(found))
+        text = f"The table could be on {_sheets(list(found))}. Choose a sheet. "
+        raise MrsError(text + "If each is a period, put its year or date into its name. " + _JOIN_SHEETS)
     area, outcome = found.popitem()
     if isinstance(outcome, MrsError):
         raise outcome
@@ -97,6 +98,19 @@ def only_table(areas: Sequence[Area], read: Callable[[Area], Sheet], request: Re
         note = f'The table was found on sheet "{area.sheet}". Not used: {_sheets(others)}.'
         sheet = replace(sheet, notes=(*sheet.notes, note))
     return sheet, header
+
+
+def table_among(sheets: Sequence[Sheet], request: Request) -> Found:
+    """`only_table`, for sheets that have been read."""
+    by_area = {Area(sheet.grid.sheet): sheet for sheet in sheets}
+    return only_table(list(by_area), by_area.__getitem__, request)
+
+
+def unused_sheets(sheets: Iterable[Sheet], used: Sequence[Sheet]) -> list[str]:
+    """A note on the sheets that have cells, but are no part of a panel."""
+    titles = {sheet.title for sheet in used}
+    others = [sheet.title for sheet in sheets if len(sheet.rows) and sheet.title not in titles]
+    return [f"Not used: {listed(others)}."] if others else []
 
 
 def _on_its_side(sheet: Sheet, request: Request) -> Found | MrsError | None:
@@ -225,5 +239,5 @@ def _row_for_each_value(sheet: Sheet, rows: Positions) -> Problem | None:
         return None
     return sheet.problem(
         f"The table is in long form: column {described(sheet, texts, values[0])} has the numbers of all the variables. "
-        "Give each unit a row and each variable a column, as a PivotTable does."
+        "Give the inputs and outputs by the names that its rows have for them, or tag those names (I) and (O)."
     )
