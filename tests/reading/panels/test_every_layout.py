@@ -124,3 +124,10 @@ def test_the_analyses(files, tmp_path):
     arguments = ["report", *map(str, paths), "--inputs", "Staff,Rent", "--outputs", "Sales", "-o"]
     assert CliRunner().invoke(main, [*arguments, str(tmp_path / "report.xlsx")]).exit_code == 0
     assert read_table(tmp_path / "report.xlsx").values.tolist() == ordinary().values.tolist()
+
+
+def test_rows_are_kept_and_marked_as_in_the_ordinary_table(files):
+    options = {"where": ["Year >= 2022", "Area = north"], "no_peer": "Fir, Alder 2023"}
+    table, due = read_table(files(), **ROLES, **options), ordinary(**options)
+    assert_same(table, due)
+    assert (len(table), table.no_peer) == (6, ("Fir 2022", "Alder 2023", "Fir 2023"))
