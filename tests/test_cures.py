@@ -120,7 +120,7 @@ def unfollowable(arguments, supposed=("If each unit has a column",)):
         for sentence in re.split(r"(?<=\.) (?=[A-Z])", line):
             if not sentence.startswith(("If ", "To ")) or sentence.startswith(supposed):
                 flags = re.findall(r"--missing \w+|--[a-z-]+", sentence)
-                ways = [flags] if ", and the " in sentence else [[flag] for flag in flags]
+                ways = [flags] if flags and ", and the " in sentence else [[flag] for flag in flags]
                 failed += [way for way in ways if not ends(line, way)]
     return failed
 

@@ -89,7 +89,7 @@ def years_across(sheet: Sheet) -> str:
             other = "" if sheet.transposed else " If the years are the units, " + TRANSPOSE + "."
             names = f"the names of their {sheet.axes.row}s" + cure(", or of their sheets or files (with no {sheet})")
             text = f"The {sheet.axes.column}s are years, {years}. To compare them, give the inputs and outputs by "
-            return text + names + ". Or " + make_a_panel(sheet.axes) + other
+            return text + names + "; or " + make_a_panel(sheet.axes) + other
     return ""
 
 
@@ -100,7 +100,7 @@ def years_side_by_side(titles: Iterable[str]) -> list[str]:
     return [
         f"The years stand side by side, as in {quoted(alike[0])} and {quoted(alike[1])}, so each year counts as "
         "another variable. To compare the years, keep such headers in one row, and give the inputs and outputs "
-        f"without their years, as in {quoted(split_period(alike[0])[0])}. Or " + make_a_panel()
+        f"without their years, as in {quoted(split_period(alike[0])[0])}; or " + make_a_panel()
     ]
 
 
