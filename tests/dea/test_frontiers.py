@@ -163,7 +163,7 @@ def grouped(*labels):
 
 @pytest.mark.parametrize(
     "labels",
-    [("1 hard", "2 normal", "10 easy"), (-1, 0.5, 3), ("1,5", "2.", "3rd"), ("200 beds", "1,000 beds", "12,500 beds")],
+    [("1 hard", "2 normal", "10 easy"), (-1, 0.5, 3), ("1,5", "2.", "3rd"), ("200 beds", "1,000 beds", "12 500 beds")],
 )
 def test_nested_groups_are_in_the_order_of_their_numbers(labels):
     result = analyze(grouped(*labels[::-1]), "ccr nested")
@@ -175,6 +175,8 @@ def test_nested_groups_are_in_the_order_of_their_numbers(labels):
     ("table", "model", "message"),
     [
         (grouped("1 hard", "easy"), "nested", r'Row 2, "\(Group\)": .* "easy" starts with none'),
+        (grouped("500", "1.000"), "nested", '"1.000" starts with none that is clear'),
+        (Table([1, 2], [0, 1], no_peer=["2"]), "ccr output", r"use a model that can: ccr input, ddf\."),
         (grouped("1 hard", "1 easy"), "nested", '"1 easy" has the same as "1 hard"'),
         (grouped("North", ""), "separate", "Row 2.*The group is missing"),
         (Table([1, 2], [1, 1]), "separate", "The table has no groups"),
@@ -196,8 +198,10 @@ def test_a_period_of_plans_alone_needs_the_frontier_of_another():
     with pytest.raises(MrsError, match=r'"A 3" has nothing to be compared with: .* "3" .* frontier "global"'):
         analyze(NEXT_YEAR, "ccr")
     assert analyze(NEXT_YEAR, "ccr global")["A 3"].score == analyze(NEXT_YEAR, "ccr sequential")["A 3"].score == 3
-    assert window(NEXT_YEAR, "ccr", width=2).column("score")[3] == 3
+    assert window(NEXT_YEAR, "ccr", width=2).column("score")[2] == 3
     assert malmquist(NEXT_YEAR, "ccr global").column("index") == pytest.approx([1, 3, 1.5])
+    assert window(NEXT_YEAR, "ccr", width=2).column("window") == ["1-2", "1-2", "2-3", "1-2", "1-2"]
+    assert malmquist(NEXT_YEAR)[1]["peers_lost"] == ()
     for found, key in ((malmquist(NEXT_YEAR), "index"), (window(NEXT_YEAR, width=1), "score")):
         assert found.column(key).count(None) == 1
         assert [note for note in found.notes if "no solution" in note] == [
@@ -235,3 +239,15 @@ def test_a_formula_gains_no_column_for_groups_or_plans():
     assert titles == evaluate("MRS_TABLE", Grid([row[:3] for row in rows]), "ccr", None, None)[0]
     assert [plan[titles.index(title)] for title in ("Score", "MRS", "Rank")] == [2, "A", "not applicable"]
     assert ["Non-peer", "E2:E3", "B"] in map(list, evaluate("MRS_CHECK", Grid(rows), "ccr", None, None))
+
+
+@pytest.mark.parametrize("plan", ["2025 plan", "Plan", "2025"])
+def test_the_label_of_a_plans_period_leaves_the_real_ones_in_order(plan):
+    table = Table([1] * 3, [5, 4, 2], list("AAA"), period=[plan, 2024, 2023], no_peer=[f"A {plan}"])
+    assert table.panel.periods == ("2023", "2024", plan)
+    assert [unit.score for unit in analyze(table, "ccr sequential")] == [1.25, 1, 1]
+
+
+def test_two_stages_say_why_a_plan_has_no_solution():
+    table = Table([[1, 4], [4, 1], [0, 2]], [1] * 3, list("ABP"), no_peer=["P"], links={"z": [1, 2, 2]})
+    assert ANALYSES["stages"].run(table).notes[-1].startswith("No solution: P.")

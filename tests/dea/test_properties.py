@@ -195,3 +195,4 @@ def test_a_unit_with_no_output_is_judged_exactly(measure, returns):
     idle = assert_as_judged(changed(table, values=values), f"{measure} {returns}")["U0"]
     if measure in ("radial input", "cost") and returns in ("crs", "nirs"):
         assert (idle.score, idle.mrs, idle.rank, idle.category) == (0, (), 6, "inefficient")
+        assert (idle.scale_efficiency, idle.returns_to_scale, idle.allocative_efficiency) == (None, None, None)

@@ -112,3 +112,17 @@ def test_units_that_are_no_peers_are_named_as_those_to_leave_out():
 def test_the_tag_reaches_a_formula(header, inputs):
     rows = [["Unit", "(I)Staff", "(O)Loans", header], ["A", 2.0, 2.0, None], ["B", 1.0, 2.0, True]]
     assert evaluate("MRS", Grid(rows), "B", "ccr", inputs) == [["A"]]
+
+
+@pytest.mark.parametrize("total", [["Sector", 24.0, 18.0], ["Sector", 27.0, 27.0], ["Total", 24.0, 18.0]])
+@pytest.mark.parametrize("by_tag", [True, False])
+def test_a_total_is_known_whether_or_not_it_counts_a_row_that_is_no_peer(total, by_tag):
+    units = zip("ABCDEF", (1.0, 2.0, 4.0, 5.0, 3.0, 9.0), (2.0, 3.0, 1.0, 3.5, 4.0, 4.5), strict=True)
+    rows = [["Name", "(I)x", "(O)y", "(NoPeer)" * by_tag], *map(list, units), ["Plan", 3.0, 9.0, "x" * by_tag], total]
+    table = read(rows, no_peer=None if by_tag else "plan")
+    assert (table.names, table.no_peer) == ((*"ABCDEF", "Plan"), ("Plan",))
+
+
+def test_a_row_that_is_no_peer_is_scored_though_it_is_the_mean():
+    rows = [["Name", "(I)x", "(O)y"], ["A", 1.0, 2.0], ["B", 2.0, 7.0], ["C", 6.0, 3.0], ["Average", 3.0, 4.0]]
+    assert (read(rows).names, read(rows, no_peer="Average").no_peer) == (tuple("ABC"), ("Average",))

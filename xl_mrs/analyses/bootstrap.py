@@ -16,7 +16,7 @@ from xl_mrs.dea.settings import Settings
 from xl_mrs.dea.solving.assess import assess
 from xl_mrs.dea.solving.comparison import Comparison
 from xl_mrs.dea.solving.formulation import formulate
-from xl_mrs.dea.study import Study, without_output
+from xl_mrs.dea.study import Study, no_output_problems
 from xl_mrs.dea.technology import Points, Technology
 from xl_mrs.errors import MOST_PROBLEMS, MrsError
 from xl_mrs.lp.arrays import Array, in_pieces
@@ -61,7 +61,7 @@ def bootstrap(
     scoring = Scoring(study, frontiers, done, with_reference=True)
     if any((each.assessment.scores == 0).any() for each in scoring.comparisons):
         raise MrsError(
-            *islice(without_output(study.table, "the bootstrap under these returns to scale"), MOST_PROBLEMS)
+            *islice(no_output_problems(study.table, "the bootstrap under these returns to scale"), MOST_PROBLEMS)
         )
     if flat := next((each for each in scoring.comparisons if not _has_spread(each)), None):
         raise _no_spread(study, flat.frontier)

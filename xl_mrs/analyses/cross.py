@@ -20,6 +20,7 @@ from xl_mrs.lp.chain import Advance, one_thread
 from xl_mrs.progress import Listener, Progress
 from xl_mrs.results.answers import Scoring
 from xl_mrs.results.columns import NAME, PROVEN, Column
+from xl_mrs.results.notes import no_solution_notes
 from xl_mrs.results.result_table import ResultTable, figures
 
 _FIGURES = (
@@ -58,7 +59,8 @@ def cross(
         **{column: figures(scoring.by_row(each, np.nan)) for column, each in zip(_FIGURES, found, strict=True)},
         PROVEN: scoring.by_row(proven, True).tolist(),
     }
-    return ResultTable.of(CROSS, study, values, orientation_notes(study.settings), comparisons=scoring.comparisons)
+    notes = [*orientation_notes(study.settings), *no_solution_notes(scoring.comparisons)]
+    return ResultTable.of(CROSS, study, values, notes, comparisons=scoring.comparisons)
 
 
 def _cross_efficiencies(comparison: Comparison, progress: Progress) -> list[Array]:

@@ -10,7 +10,7 @@ from xl_mrs.dea.settings import GROUP_RULES, Settings
 from xl_mrs.progress import Listener, Progress
 from xl_mrs.results.answers import Scoring, steps
 from xl_mrs.results.columns import NAME, PROVEN, Column
-from xl_mrs.results.notes import no_solution_notes, unspanned_notes
+from xl_mrs.results.notes import no_reference_notes, no_solution_notes
 from xl_mrs.results.result_table import ResultTable, figures
 
 _GROUP = Column("group", "Group", "The unit's group.", "text")
@@ -52,7 +52,7 @@ def groups(
     }
     notes = (
         *_notes(study.settings),
-        *unspanned_notes(in_group),
+        *no_reference_notes(in_group),
         *no_solution_notes(in_group.comparisons, " within the group"),
         *no_solution_notes(among_all.comparisons),
     )

@@ -1,7 +1,7 @@
 """The Malmquist index of productivity (Färe and others 1994), and under `ddf` the Malmquist-Luenberger index.
 
-Let E(a, p) be the efficiency of row a against the rows of period p that its group may use.
- For a unit's rows a and b, in periods p and q:
+Let E(a, p) be the efficiency of row a against the rows of period p that its group may use. For a unit's rows a
+and b, in periods p and q:
 
     index = √( E(b, p)/E(a, p) · E(b, q)/E(a, q) ),   or under `global`  E(b, all) / E(a, all)
     efficiency_change = E(b, q) / E(a, p),   technical_change = index / efficiency_change
@@ -23,7 +23,7 @@ from xl_mrs.lp.arrays import Array
 from xl_mrs.progress import Listener, Progress
 from xl_mrs.results.answers import Scoring, steps
 from xl_mrs.results.columns import NAME, PROVEN, Column
-from xl_mrs.results.notes import a_few, unspanned_notes
+from xl_mrs.results.notes import a_few, no_reference_notes
 from xl_mrs.results.result_table import ResultTable, figures
 from xl_mrs.wording import listed
 
@@ -85,9 +85,9 @@ def malmquist(
         PROVEN: proven.tolist(),
     }
     lacking = np.isnan(index * catch_up * (pure if has_scale else 1))
-    for frontier in (frontier for scoring in scorings for frontier in scoring.unspanned):
+    for frontier in (frontier for scoring in scorings for frontier in scoring.without_reference):
         lacking &= ~np.isin(before, frontier.assessed) & ~np.isin(after, frontier.assessed)
-    notes = [*_notes(study, before, after, lacking), *unspanned_notes(*scorings)]
+    notes = [*_notes(study, before, after, lacking), *no_reference_notes(*scorings)]
     comparisons = [each for scoring in scorings for each in scoring.comparisons]
     return ResultTable.of(MALMQUIST, study, values, notes, comparisons=comparisons)
 
@@ -98,6 +98,14 @@ def cure_for_no_index(settings: Settings) -> str:
     steps += [f'leave out "{settings.frontier}"'] * (settings.frontier not in (None, "global"))
     steps += ['leave out "super"'] * settings.super_efficiency
     return f"To measure the changes that have no solution, {listed(steps)}." if steps else ""
+
+
+def changes_of_group(table: Table, settings: Settings) -> Array:
+    """The rows whose unit was in another group in the period before, where that gives it another frontier."""
+    if not settings.groups or not table.panel:
+        return np.empty(0, int)
+    (before, after), groups = _neighbouring_rows(table.panel), np.array(table.merged_groups())
+    return after[groups[before] != groups[after]]
 
 
 def _check_model(settings: Settings) -> None:
@@ -137,6 +145,10 @@ def _peer_changes(scoring: Scoring, panel: Panel, before: Array, after: Array) -
     """For each pair of rows, the units that are peers of the later alone, and those of the earlier alone."""
     for rows in zip(before.tolist(), after.tolist(), strict=True):
         old, new = (set(panel.unit_of_row[scoring.peer_rows(row)].tolist()) for row in rows)
+        if (
+            scoring.frontier_of_row[list(rows)] < 0
+        ).any():  # with no frontier in one period, nothing was gained or lost
+            old = new
         yield [tuple(panel.units[unit] for unit in sorted(units)) for units in (new - old, old - new)]
 
 
@@ -153,6 +165,11 @@ def _notes(study: Study, before: Array, after: Array, lacking: Array) -> Iterato
         yield (
             f"Some figures have no solution, for {units(np.unique(panel.unit_of_row[before[lacking]]))}: such a unit "
             f"lies too far beyond a frontier to be measured against it. {cure_for_no_index(study.settings)}"
+        )
+    if (moved := changes_of_group(study.table, study.settings)).size:
+        yield (
+            f"Moved to another group: {units(np.unique(panel.unit_of_row[moved]))}. Such a change is partly that of "
+            "the frontier that the unit is set against."
         )
     changes = np.bincount(panel.unit_of_row[before], minlength=len(panel.units))
     if (incomplete := np.flatnonzero(changes < len(panel.periods) - 1)).size:

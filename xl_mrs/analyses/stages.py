@@ -9,7 +9,7 @@ That is the CCR program of the point (x, y, 0), in a technology with two process
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import islice
+from itertools import compress, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -32,6 +32,7 @@ from xl_mrs.lp.tolerances import FLOATS
 from xl_mrs.progress import Listener, Progress
 from xl_mrs.results.answers import steps
 from xl_mrs.results.columns import NAME, PROVEN, Column
+from xl_mrs.results.notes import a_few
 from xl_mrs.results.result_table import ResultTable, figures
 
 _SCORE = Column("score", "Score", "The score of the whole: that of the first stage times that of the second.", "score")
@@ -77,7 +78,10 @@ def stages(
         _SECOND_MRS: second_mrs,
         PROVEN: proven,
     }
-    return ResultTable.of(STAGES, study, values, orientation_notes(study.settings))
+    notes = orientation_notes(study.settings)
+    if unsolved := list(compress(table.names, np.isnan(scores) & proven)):
+        notes.append(f"No solution: {a_few(unsolved)}. No mix of the other units can match such a unit.")
+    return ResultTable.of(STAGES, study, values, notes)
 
 
 def _answers(study: Study, frontier: Frontier, progress: Progress) -> Iterator[tuple[int, _Answer]]:
@@ -100,14 +104,14 @@ def _answers(study: Study, frontier: Frontier, progress: Progress) -> Iterator[t
 
     weights = OptimalWeights.of(points, technology, study.settings, found)
     first, proven = _first_stages(weights, units.values * is_link, units.values * is_input, lambda _: advance(0))
-    scores, first = (_rounded_to_one(each, frontier.apart) for each in (found.scores, first))
+    scores, first = (_rounded_to_one(each, frontier.no_peer) for each in (found.scores, first))
     answers = []
     for point, peers in enumerate(found.sets.peers):
         rows = processes.rows(peers)[0]
         answers.append(
             _Answer(
                 score=scores[point],
-                first_stage=first[point] if frontier.apart else max(first[point], scores[point]),
+                first_stage=first[point] if frontier.no_peer else max(first[point], scores[point]),
                 first_mrs=tuple(table.names[row] for row in rows[rows < count].tolist()),
                 second_mrs=tuple(table.names[row - count] for row in rows[rows >= count].tolist()),
                 proven=bool(found.proven[point] & proven[point]),

@@ -12,7 +12,7 @@ from xl_mrs.errors import MrsError
 from xl_mrs.progress import Listener, Progress
 from xl_mrs.results.answers import Scoring, steps
 from xl_mrs.results.columns import NAME, PROVEN, Column
-from xl_mrs.results.notes import no_solution_notes, unspanned_notes
+from xl_mrs.results.notes import no_reference_notes, no_solution_notes
 from xl_mrs.results.result_table import ResultTable, figures
 
 _WINDOW = Column("window", "Window", "The periods whose rows make the frontier.", "text")
@@ -35,11 +35,17 @@ def window(
     width = WIDTH.checked(width)
     study = WINDOW.study(table, model, method, solver, time_limit, _check_model)
     panel, periods = study.panel, study.panel.periods
-    if width > len(periods):
-        raise MrsError(f"A window of {width} periods is wider than the table's {len(periods)}. Give a smaller width.")
+    real = panel.period_of_row[study.table.may_be_peer]
+    first, last = int(real.min()), int(real.max())
+    if width > (count := last - first + 1):
+        raise MrsError(f"A window of {width} periods is wider than the table's {count}. Give a smaller width.")
     spans = Partition.of_periods(panel, reach=width)
     rule, ends = study.peer_rule.parted_by(spans), range(width - 1, len(periods))
-    windows = [rule.frontiers(np.flatnonzero(spans.admitted(end)), as_of=end) for end in ends]
+    windows = []
+    for end in ends:
+        # A window that reaches into a year of plans is there for the plans. It would only flatter the others.
+        assessed = ~study.table.may_be_peer | (first + width - 1 <= end <= last)
+        windows.append(rule.frontiers(np.flatnonzero(spans.admitted(end) & assessed), as_of=end))
     done = Progress(progress, steps(*windows))
     scorings = [Scoring(study, frontiers, done) for frontiers in windows]
     rows = [
@@ -58,7 +64,7 @@ def window(
         PROVEN: [bool(scoring.proven[row]) for row, _, scoring in rows],
     }
     comparisons = [each for scoring in scorings for each in scoring.comparisons]
-    notes = [*no_solution_notes(comparisons, " in some window"), *unspanned_notes(*scorings)]
+    notes = [*no_solution_notes(comparisons, " in some window"), *no_reference_notes(*scorings)]
     if word := study.settings.frontier:
         notes.append(f'"{word}" changes nothing, since each window has a frontier of its own.')
     return ResultTable.of(WINDOW, study, values, notes, comparisons=comparisons)

@@ -1,7 +1,7 @@
 """A panel: the same units over several periods, with one row for each unit and period."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,13 +29,13 @@ class Panel:
         return tuple(f"{self.units[unit]} {self.periods[period]}" for unit, period in rows)
 
 
-def make_panel(names: Sequence[str], row_periods: Sequence[str]) -> Panel:
+def make_panel(names: Sequence[str], row_periods: Sequence[str], plans: Collection[str] = ()) -> Panel:
     """The panel whose rows have these names and periods.
 
     Names that differ only in letter case or spaces are one unit, unless one period has both. The unit is spelled as
-    in its earliest period.
+    in its earliest period. `plans` are the periods in which no row may be a peer.
     """
-    periods, period_of_row, notes = _ordered(row_periods)
+    periods, period_of_row, notes = _ordered(row_periods, plans)
     names = [name.strip() for name in names]
     earliest_first = sorted(set(zip(period_of_row, names, strict=True)))
     in_period = Counter((period, folded(name)) for period, name in earliest_first)
@@ -56,19 +56,23 @@ def _seen_once(units: Sequence[str], unit_of_row: Sequence[int]) -> list[str]:
     return [f"Found in one period only: {listed(alone)}. If another period spells the name otherwise, put that right."]
 
 
-def _ordered(row_periods: Sequence[str]) -> tuple[tuple[str, ...], list[int], list[str]]:
+def _ordered(row_periods: Sequence[str], plans: Collection[str]) -> tuple[tuple[str, ...], list[int], list[str]]:
     """The periods in order, each row's position among them, and a note if they are only in the table's order.
 
-    Two spellings of one period, such as "Q1 2024" and "2024Q1", are one.
+    Two spellings of one period, such as "Q1 2024" and "2024Q1", are one. A label such as "2025 plan" comes last, and
+    leaves the real periods in their order of time.
     """
     labels = list(dict.fromkeys(row_periods))
     places = in_time = places_in_time(labels)
     if places is None:
-        in_table = {key: position for position, key in enumerate(by_spelling(labels))}
-        places = [in_table[folded(label)] for label in labels]
+        real = [label for label in labels if label not in plans]
+        known = dict(zip(map(folded, real), (plans and real and places_in_time(real)) or (), strict=False))
+        rest = (key for key in by_spelling(labels) if key not in known)
+        known |= {key: position for position, key in enumerate(rest, len(set(known.values())))}
+        places = [known[folded(label)] for label in labels]
     place = dict(zip(labels, places, strict=True))
     spelling = {place[label]: label for label in reversed(labels)}
     periods = tuple(spelling[position] for position in range(len(spelling)))
-    order = listed(map(quoted, periods))
-    note = f"The periods are not all numbers or dates, so they are taken in the order of the table: {order}."
+    order, way = listed(map(quoted, periods)), "this order" if plans else "the order of the table"
+    note = f"The periods are not all numbers or dates, so they are taken in {way}: {order}."
     return periods, [place[period] for period in row_periods], [note] if in_time is None and len(periods) > 1 else []

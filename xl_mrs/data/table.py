@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, KeysView, Mapping, Sequence, Set
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from typing import Any, Self
 
 import numpy as np
@@ -106,12 +107,9 @@ class Table:
             notes=(notes,) if isinstance(notes, str) else tuple(notes),
             origin=origin,
         )
-        units = self.names
+        vars(self).update(may_be_peer=~_marked_rows(no_peer, self.names, None if pooled else self.period))
         if self.period and not pooled:
             self._name_rows_by_period()
-            assert self.panel
-            units = tuple(self.panel.units[unit] for unit in self.panel.unit_of_row.tolist())
-        vars(self).update(may_be_peer=~_marked_rows(no_peer, units, self.names))
         if problems := [*self._repeated_variables(), *self._repeated_names(), *self._missing_numbers()]:
             raise MrsError(*problems)
 
@@ -163,7 +161,7 @@ class Table:
             raise MrsError(*problems)
         return table
 
-    def variables_of(self, rows: NDArray[np.intp]) -> "Table":
+    def subtable(self, rows: NDArray[np.intp]) -> "Table":
         """A table of these rows' names, inputs and outputs alone."""
         return Table(
             self.inputs[rows],
@@ -203,8 +201,9 @@ class Table:
         if blank := [row for row, period in enumerate(self.period) if not period]:
             text = f"The period is missing. Fill it in, or remove the {self.axes('(Period)').row}."
             raise MrsError(*(self.problem_at(row, "(Period)", text) for row in blank))
+        plans = set(self.period) - set(compress(self.period, self.may_be_peer))
         try:
-            panel = make_panel(self.names, self.period)
+            panel = make_panel(self.names, self.period, plans)
         except AmbiguousDatesError as error:
             raise MrsError(self.problem_at(self.period.index(error.period), "(Period)", str(error))) from None
         vars(self).update(panel=panel, names=panel.row_names, notes=self.notes + panel.notes)
@@ -259,18 +258,19 @@ def _chosen(given: Any, among: Sequence[str], argument: str, kind: str) -> tuple
     return tuple(name for name in among if name in names)
 
 
-def _marked_rows(given: Any, units: Sequence[str], rows: Sequence[str]) -> NDArray[np.bool_]:
-    """Which rows `no_peer` picks. In a panel, a unit's name picks all its rows."""
+def _marked_rows(given: Any, units: Sequence[str], periods: Sequence[str] | None) -> NDArray[np.bool_]:
+    """Which rows `no_peer` picks. In a panel, a unit's name picks all its rows, however they spell it."""
     items = [] if given is None else list(given) if isinstance(given, Set) else _as_list(given, "no_peer")
-    if items and all(isinstance(item, bool | np.bool_) for item in items):
-        if len(items) != len(rows):
-            raise MrsError(f"`no_peer` is True or False {len(items)} times, but there are {len(rows)} rows.")
-        return np.array(items)
-    names = dict.fromkeys(map(label, items))
-    known = {*units, *rows} if names else set()
-    if unknown := [quoted(name) for name in names if name not in known]:
+    if all(isinstance(item, bool | np.bool_) for item in items):
+        if items and len(items) != len(units):
+            raise MrsError(f"`no_peer` is True or False {len(items)} times, but there are {len(units)} rows.")
+        return np.array(items or [False] * len(units))
+    rows = [f"{unit} {period}" for unit, period in zip(units, periods, strict=True)] if periods else units
+    key = folded if periods else str
+    names, known = {key(label(item)): label(item) for item in items}, set(map(key, (*units, *rows)))
+    if unknown := [quoted(name) for spelling, name in names.items() if spelling not in known]:
         raise MrsError(f"`no_peer` names {listed(unknown)}, but the units are {listed(map(quoted, rows))}.")
-    return np.array([unit in names or row in names for unit, row in zip(units, rows, strict=True)])
+    return np.array([key(unit) in names or key(row) in names for unit, row in zip(units, rows, strict=True)])
 
 
 def _columns(given: Any, rows: int, argument: str, prefix: str) -> NamedColumns:

@@ -16,7 +16,7 @@ from xl_mrs.wording import quoted
 
 ALL_EARLIER = 2**31  # as a partition's reach
 
-_LEADING_NUMBER = re.compile(r"[-+]?(?:(?P<thousands>[1-9]\d{0,2}(?:,\d{3})+(?!\d))|\d+(?:[.,]\d+)?)")
+_LEADING_NUMBER = re.compile(r"[-+]?(?:(?P<thousands>[1-9]\d{0,2}(?:[,.\s'’]\d{3})+(?!\d))|\d+(?:[.,]\d+)?)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ class Frontier:
     reference: Array
     period: int | None  # the last of its periods in the panel; None if the periods do not part the rows
     labels: Mapping[str, str]  # what it spans in each column that parts the rows, as in {"period": "2022-2024"}
-    apart: bool = False  # whether its assessed rows are marked as no peers, and so may lie outside the technology
+    no_peer: bool = False  # whether its assessed rows are marked as no peers, and so may lie outside the technology
 
     @property
     def place(self) -> str:
@@ -64,7 +64,11 @@ class Partition:
         for group in dict.fromkeys(groups):
             number = _leading_number(group)
             if number is None or by_number.setdefault(number, group) != group:
-                fault = "starts with none" if number is None else f"has the same as {quoted(by_number[number])}"
+                fault = (
+                    "starts with none that is clear"
+                    if number is None
+                    else f"has the same as {quoted(by_number[number])}"
+                )
                 text = (
                     f'Under "nested" the groups are ordered by their numbers, and {quoted(group)} {fault}. Start each '
                     'with a number of its own, as in "1 hard" and "2 easy", or write "separate" for "nested".'
@@ -149,6 +153,9 @@ class PeerRule:
 
 
 def _leading_number(label: str) -> float | None:
-    """The number that a label is, or starts with. The comma of 1,000 parts thousands, and that of 1,5 is decimal."""
-    found = _LEADING_NUMBER.match(label.replace("−", "-"))
-    return float(found[0].replace(",", "" if found["thousands"] else ".")) if found else None
+    """The number that a label is, or starts with. None too for 1.000, which may be one or a thousand."""
+    if not (found := _LEADING_NUMBER.match(label.replace("−", "-"))):
+        return None
+    if found["thousands"]:
+        return None if "." in found[0] else float(re.sub(r"[^-\d]", "", found[0]))
+    return float(found[0].replace(",", "."))

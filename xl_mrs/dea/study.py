@@ -82,7 +82,7 @@ def prepare(table: Table, settings: Settings, time_limit: float | None = None, *
         notes.append("CBC does not run on this computer, so HiGHS solved the MILPs.")
     study = Study(table, settings, (), float(time_limit or TIME_LIMIT))
     if table.no_peer:
-        _check_rows_apart(study, reads)
+        _check_non_peers(study, reads)
     if settings.limits:
         check_limits(study.technology(table.values))
     fit = cautions(table, settings, study.peer_rule, reads)
@@ -104,7 +104,7 @@ def check_plain_ccr(analysis: str, table: Table, settings: Settings) -> None:
                 f"{analysis} takes plain inputs and outputs, and {quoted(name)} is marked as {role.tag}. "
                 f'Mark it as {plain}, or leave it out, and choose "ccr".'
             )
-    if problems := list(islice(without_output(table, analysis.lower()), MOST_PROBLEMS)):
+    if problems := list(islice(no_output_problems(table, analysis.lower()), MOST_PROBLEMS)):
         raise MrsError(*problems)
 
 
@@ -114,7 +114,7 @@ def orientation_notes(settings: Settings) -> list[str]:
     return [note] if settings.orientation == "output" else []
 
 
-def without_output(table: Table, scorer: str, other_way: str = "") -> Iterator[Problem]:
+def no_output_problems(table: Table, scorer: str, other_way: str = "") -> Iterator[Problem]:
     """A problem for each unit that has no output, for a model or an analysis that cannot score it."""
     for row in np.flatnonzero(table.without_output).tolist():
         text = f'Every output of "{table.names[row]}" is zero, which {scorer} cannot score. Give it a positive output, '
@@ -139,7 +139,7 @@ def _check_values(table: Table, settings: Settings) -> None:
         raise MrsError(*problems)
 
 
-def _check_rows_apart(study: Study, reads: str | None) -> None:
+def _check_non_peers(study: Study, reads: str | None) -> None:
     """Raise `MrsError` unless the rows that are no peers can be scored. An analysis over time has other frontiers."""
     table, settings = study.table, study.settings
     if not table.may_be_peer.any():
@@ -192,7 +192,7 @@ def _takes_negative(role: Role, settings: Settings) -> bool:
     return settings.returns_to_scale == "vrs" and settings.model.takes_negative(role, settings.orientation)
 
 
-def _models_for_negative(roles: Iterable[Role], table: Table) -> str:
+def _models_for_negative(roles: Iterable[Role], table: Table, radial: str = "bcc") -> str:
     """The models, in words, that take negative values in these roles, and that can score the table."""
     needed = set(roles)
     able: list[str] = []
@@ -201,10 +201,11 @@ def _models_for_negative(roles: Iterable[Role], table: Table) -> str:
             side
             for side in model.orientations
             if not model.uses_prices
+            and (model.scores_outside or table.may_be_peer.all())
             and all(model.takes_negative(role, side) for role in needed)
             and not any(model.problems(table, side, "vrs"))
         ]
-        able += (" ".join(filter(None, ("bcc" if name == "radial" else name, side))) for side in fit[:1])
+        able += (" ".join(filter(None, (radial if name == "radial" else name, side))) for side in fit[:1])
     return ", ".join(able)
 
 
@@ -235,8 +236,9 @@ def _empty_units(table: Table, settings: Settings) -> Iterator[Problem]:
     # A model that neither scales an output nor divides by it can take a zero there, under any returns to scale.
     roles = [role for role in table.roles if not role.less_is_better]
     if table.without_output.any() and not all(settings.model.takes_negative(r, settings.orientation) for r in roles):
-        other_way = f", or use a model that can: {_models_for_negative(roles, table)}"
-        yield from without_output(table, f'"{settings.model_text}"', other_way)
+        able = _models_for_negative(roles, table, "ccr" if settings.returns_to_scale == "crs" else "bcc")
+        other_way = f", or use a model that can: {able}"
+        yield from no_output_problems(table, f'"{settings.model_text}"', other_way)
 
 
 def _extremes(table: Table) -> Iterator[Problem]:

@@ -10,14 +10,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from xl_mrs.data.labels import without_point_zero
+from xl_mrs.data.labels import folded, without_point_zero
 from xl_mrs.errors import MOST_PROBLEMS, MrsError, Problem
 from xl_mrs.reading import limits
 from xl_mrs.reading.layout.exports import with_index_names
 from xl_mrs.reading.layout.headers import Header, NoTableError, the_columns
-from xl_mrs.reading.layout.marks import PERIOD
+from xl_mrs.reading.layout.marks import NO_PEER, PERIOD
 from xl_mrs.reading.layout.roles.conventions import near_misses
 from xl_mrs.reading.layout.roles.given import find_header, with_options
+from xl_mrs.reading.layout.roles.lookup import split_names
 from xl_mrs.reading.layout.roles.tags import idle_tags, with_titles_under_headings
 from xl_mrs.reading.layout.units.names import name_problems, panel_advice, repeats, unit_and_period, with_labels_filled
 from xl_mrs.reading.layout.units.rows import detached_units, overlong_lines, range_advice, table_rows
@@ -25,7 +26,7 @@ from xl_mrs.reading.layout.units.workings import LEFT_OUT, summary_rows, without
 from xl_mrs.reading.layout.years import blocks_side_by_side, years_over_blocks
 from xl_mrs.reading.request import Request
 from xl_mrs.reading.sheet import BLANK, MISSING, NUMBER, TEXT, Positions, Sheet
-from xl_mrs.reading.values import cell_problems, check_signs, flag_problems, missing_codes, read_values
+from xl_mrs.reading.values import cell_problems, check_signs, flag_problems, flags, missing_codes, read_values
 
 _FRACTION = re.compile(r"\d[.,]\d")
 
@@ -180,12 +181,32 @@ def _without_totals(
     """The body of these rows and their `read_values`. As yet its notes are only those on the totals."""
     values, mark_notes = numbers
     labels = _labels(sheet, header, rows, column)
-    summaries, closes, notes = summary_rows(values, labels, sheet.row_labels(rows), sheet.axes)
+    non_peers, places = _non_peers(sheet, header, column, rows, request), sheet.row_labels(rows)
+    # A total may count a doubtful unit and leave out a plan. Neither of those is a total itself.
+    summaries, closes, notes = summary_rows(values, labels, places, sheet.axes)
+    if 0 < len(real := np.flatnonzero(~non_peers).tolist()) < len(rows):
+        among_real = summary_rows(values[real], [labels[i] for i in real], [places[i] for i in real], sheet.axes)
+        if len(among_real[0]) >= len(summaries) or non_peers[summaries].any():
+            found, closes, notes = among_real
+            summaries = [real[i] for i in found]
     closing = int(rows[summaries[-1]]) if closes else None
     rows, values = np.delete(rows, summaries), np.delete(values, summaries, axis=0)
     names, name_notes = _names(sheet, header, rows, column, request)
     header = header.noting(*idle_tags(sheet, header), *name_notes)
     return Body(sheet, header, column, rows, names, values, closing, tuple(notes), tuple(mark_notes))
+
+
+def _non_peers(
+    sheet: Sheet, header: Header, column: int | None, rows: Positions, request: Request
+) -> NDArray[np.bool_]:
+    """The rows of this sheet that a (NoPeer) column marks, or that `no_peer` names."""
+    marked = np.zeros(len(rows), bool)
+    for flagged in header.marked(NO_PEER):
+        marked |= np.array(flags(sheet, rows, flagged), bool)
+    for columns in ([column], [column, *header.marked(PERIOD)]) if request.no_peer and column is not None else ():
+        names = list(map(folded, sheet.labels_down(rows, columns)))
+        marked |= np.isin(names, list(map(folded, split_names(request.no_peer, set(names)))))
+    return marked
 
 
 def checked(body: Body, request: Request) -> list[str]:

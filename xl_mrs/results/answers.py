@@ -38,7 +38,7 @@ class Scoring:
         self, study: Study, frontiers: Sequence[Frontier], progress: Progress, *, with_reference: bool = False
     ) -> None:
         """`with_reference` assesses each frontier's reference rows too, for an analysis that draws on them all."""
-        self.unspanned = [each for each in frontiers if not each.reference.size]
+        self.without_reference = [each for each in frontiers if not each.reference.size]
         frontiers = [each for each in frontiers if each.reference.size]
         self.study, self.frontiers = study, frontiers
         self.comparisons = [
@@ -136,7 +136,7 @@ class FrontierAnswers:
     @cached_property
     def ranks(self) -> Array:
         comparison = self.comparison
-        if comparison.frontier.apart:
+        if comparison.frontier.no_peer:
             return np.zeros(len(comparison.points), int)
         scores = self.assessment.scores if self.super_efficiencies is None else self.super_efficiencies
         leading = (
@@ -174,7 +174,7 @@ class Answers(Scoring):
         """For each row, how many other rows have it in their set. `sets` gives those of a frontier's points."""
         counts = np.zeros(len(self.names), int)
         for frontier, answers in zip(self.frontiers, self.by_frontier, strict=True):
-            if frontier.apart:  # a plan or a doubtful unit adds to nobody's standing
+            if frontier.no_peer:  # a plan or a doubtful unit adds to nobody's standing
                 continue
             comparison = answers.comparison
             served, serves_itself = np.zeros(len(comparison.units), int), np.zeros(len(comparison.points), int)

@@ -58,7 +58,9 @@ def result_columns(settings: Settings) -> dict[str, Column]:
     if settings.model.uses_prices:
         meaning = "1 if its balance of inputs or outputs suits its prices."
         applies = settings.without_prices().model.radial
-        columns.append(Column("allocative_efficiency", "Allocative efficiency", meaning, "score", applies))
+        columns.append(
+            Column("allocative_efficiency", "Allocative efficiency", meaning, "score", applies, if_none=NOT_APPLICABLE)
+        )
     return {column.key: column for column in columns}
 
 

@@ -47,9 +47,9 @@ def no_solution_notes(comparisons: Sequence[Comparison], where: str = "") -> Ite
         )
 
 
-def unspanned_notes(*scorings: Scoring) -> Iterator[str]:
+def no_reference_notes(*scorings: Scoring) -> Iterator[str]:
     """The note on the frontiers that have no reference row, if there are any."""
-    if places := dict.fromkeys(frontier.place for scoring in scorings for frontier in scoring.unspanned):
+    if places := dict.fromkeys(frontier.place for scoring in scorings for frontier in scoring.without_reference):
         yield f"Some figures have no solution, since no row may be a peer in {listed(places, _MOST_NAMED)}."
 
 

@@ -57,7 +57,7 @@ class Classes(NamedTuple):
 
 def find_classes(comparison: Comparison, pareto: ParetoStatus) -> Classes:
     """Each point's class. One that is no peer gets the class that it would have as a unit, as under `super`."""
-    if not comparison.frontier.apart:
+    if not comparison.frontier.no_peer:
         own = comparison.points.own
         return Classes(pareto.efficient[own], pareto.extreme[own], comparison.kept_in.is_own_peer, pareto.proven[own])
     settings, scores = comparison.study.settings, comparison.assessment.scores
@@ -66,8 +66,8 @@ def find_classes(comparison: Comparison, pareto: ParetoStatus) -> Classes:
     outside = ~(shortfalls >= -FLOATS.clear)
     classes = Classes(outside.copy(), outside.copy(), outside.copy(), np.ones(len(scores), bool))
     for point in np.flatnonzero((np.abs(shortfalls) <= FLOATS.clear) | (outside & settings.weak)).tolist():
-        kept_in = comparison.with_itself(point, weak=settings.weak)
-        strong = comparison.with_itself(point, weak=False) if settings.weak else kept_in
+        kept_in = comparison.assess_as_unit(point, weak=settings.weak)
+        strong = comparison.assess_as_unit(point, weak=False) if settings.weak else kept_in
         classes.efficient[point], classes.extreme[point] = (each[0] for each in _efficient_and_extreme(strong))
         classes.has_best_score[point] = kept_in.is_own_peer[0]
         classes.proven[point] = kept_in.proven[0] and strong.proven[0]
@@ -80,7 +80,7 @@ def _efficient_and_extreme(assessment: Assessment) -> tuple[Array, Array]:
 
 
 class Scale(NamedTuple):
-    """One entry for each point of a comparison."""
+    """One entry for each point of a comparison. A point with no output has no best size: NaN, and an empty text."""
 
     efficiencies: Array  # the crs score over the vrs score
     returns: Array  # "irs", "crs" or "drs", by DEAP's rule
@@ -89,14 +89,14 @@ class Scale(NamedTuple):
 def has_scale(comparison: Comparison) -> bool:
     """Whether the model is radial and convex, the points are units, and constant returns can take those."""
     settings, frontier = comparison.study.settings, comparison.frontier
-    return settings.model.radial and settings.convex and not frontier.apart and fits_crs(comparison.study, frontier)
+    return settings.model.radial and settings.convex and not frontier.no_peer and fits_crs(comparison.study, frontier)
 
 
 def fits_crs(study: Study, frontier: Frontier) -> bool:
     """Whether the study's radial model can take a frontier's reference rows under constant returns."""
     constant = replace(study.settings.with_default_solver(), returns_to_scale="crs", frontier=None, groups=None)
     try:
-        prepare(study.table.variables_of(frontier.reference), constant)
+        prepare(study.table.subtable(frontier.reference), constant)
     except MrsError:
         return False
     return True
@@ -127,7 +127,7 @@ def find_scale(comparison: Comparison, progress: Progress) -> Scale | None:
         nirs = under("nirs", doubtful).scores
         decreasing[doubtful] = vrs[doubtful] - nirs < nirs - crs[doubtful]
     returns = np.where(constant, "crs", np.where(decreasing, "drs", "irs"))
-    return Scale(np.where(constant, 1.0, crs / vrs), returns)
+    return Scale(np.where(constant, 1.0, np.where(crs > 0, crs / vrs, np.nan)), np.where(crs > 0, returns, ""))
 
 
 def allocative_efficiencies(comparison: Comparison, pareto: ParetoStatus) -> Array | None:
@@ -138,7 +138,9 @@ def allocative_efficiencies(comparison: Comparison, pareto: ParetoStatus) -> Arr
         return None
     technology = comparison.technology
     radial = assess(technology.units(own), technology, technical).scores if settings.weak else pareto.scores[own]
-    return np.minimum(np.divide(comparison.assessment.scores, radial, out=np.ones(len(own)), where=radial > 0), 1)
+    return np.minimum(
+        np.divide(comparison.assessment.scores, radial, out=np.full(len(own), np.nan), where=radial > 0), 1
+    )
 
 
 def super_efficiencies(comparison: Comparison, progress: Progress) -> Array | None:
@@ -151,7 +153,7 @@ def super_efficiencies(comparison: Comparison, progress: Progress) -> Array | No
         return comparison.assessment.scores
     if not settings.model.radial:
         return None
-    if comparison.frontier.apart:
+    if comparison.frontier.no_peer:
         return comparison.assessment.scores
     # Leaving a unit out changes its score only where it is its own sole peer.
     sole = (lengths(kept_in.sets.peers) == 1) & (comparison.units.sizes[comparison.points.own] == 1)

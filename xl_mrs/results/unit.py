@@ -56,7 +56,7 @@ class Unit:
     @property
     def no_peer(self) -> bool:
         """Whether it is marked as no peer: it is scored against the others, and plays no part in their answers."""
-        return self._on_frontier.comparison.frontier.apart
+        return self._on_frontier.comparison.frontier.no_peer
 
     @property
     def efficient(self) -> bool:
@@ -206,17 +206,17 @@ class Unit:
     @property
     def scale_efficiency(self) -> float | None:
         """The crs score over the vrs score. None unless the model is radial and convex, and crs takes the data."""
-        return float(scale.efficiencies[self._point]) if (scale := self._on_frontier.scale) else None
+        return _number(scale.efficiencies[self._point]) if (scale := self._on_frontier.scale) else None
 
     @property
     def returns_to_scale(self) -> str | None:
         """Increasing ("irs"), constant ("crs") or decreasing ("drs"). None where `scale_efficiency` is."""
-        return str(scale.returns[self._point]) if (scale := self._on_frontier.scale) else None
+        return (str(scale.returns[self._point]) or None) if (scale := self._on_frontier.scale) else None
 
     @property
     def allocative_efficiency(self) -> float | None:
         """Under `cost` and `revenue`: the score over the radial score. None in other models."""
-        return None if (found := self._on_frontier.allocative_efficiencies) is None else float(found[self._point])
+        return None if (found := self._on_frontier.allocative_efficiencies) is None else _number(found[self._point])
 
     @property
     def super_efficiency(self) -> float | None:

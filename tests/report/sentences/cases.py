@@ -68,6 +68,17 @@ CASES = {
     "plans": (PLANS, "radial input vrs", ""),
     "plans in every analysis": (with_plans(tied("plans", 12, linked=True)), "radial input crs", "cross bootstrap"),
     "plans under weak": (with_plans(tied("weak", 8, bad=True)), "ddf vrs weak", ""),
+    "one year, and plans": (
+        panel({"A": (1, 1), "B": (2, 3)}, {"A": (1, 4)}, no_peer=["A 2002"]),
+        "radial input crs global",
+        "",
+    ),
+    "a unit that moves": (
+        panel(*[{"A": (2, 2), "B": (3, 6), "C": (4, 4)}] * 2, group=list("121221")),
+        "radial input crs separate",
+        "",
+    ),
+    "a year with no output": (panel({"A": (1, 1), "B": (2, 3)}, {"A": (1, 0), "B": (2, 0)}), "radial input crs", ""),
     "a year of plans": (NEXT_YEAR, "radial input crs global", ""),
     "a constant column": (ALL_LEVEL, "ram vrs", ""),
     "prices that are not read": (BEATEN_AT_A_PRICE, "revenue fdh", ""),

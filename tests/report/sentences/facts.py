@@ -84,6 +84,7 @@ class Facts:
         return [
             "at" if crs.score(row) == vrs.score(row) else "above" if nirs.score(row) == vrs.score(row) else "below"
             for row in self.latest
+            if self.table.outputs[row].any()
         ]
 
     @cached_property

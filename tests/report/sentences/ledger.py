@@ -199,6 +199,7 @@ FINDINGS = {
     r"No unit is efficient: the best of the earlier periods beat them all\.": lambda f: all(
         f.room(f.actual(row), [j for j in f.rows if j not in f.latest]) for row in f.latest
     ),
+    r"No unit has any output\.": lambda f: not f.table.outputs[f.latest].any(),
     r"All (\d+) units are efficient(, so their scores do not tell them apart)?\.": lambda f, n, level: (
         int(n) == len(f.latest) == count(f.latest, f.efficient) and (not level or len(set(map(f.score, f.latest))) == 1)
     ),
@@ -315,11 +316,14 @@ NOTES = {
     r"Aim for at least (\d+), or use fewer variables\.": lambda f, n: int(n) == enough(f),
     r"Each period has one row, which has no rival\.": lambda f: all(len(f.frontier(row)) == 1 for row in f.rows),
     r'Found in one period only: "(\w+)"\.': lambda f, unit: rows_of(f, unit) == 1,
-    r'"([\w ]+)" has no output\.': lambda f, name: not f.table.outputs[f.row(name)].any(),
+    r"(.*) ha(?:s|ve) no output\.": lambda f, text: are_named(
+        text.replace('"', ""), [f.table.names[row] for row in f.rows if not f.table.outputs[row].any()]
+    ),
     r'"(\w+)" has a negative output, such as a loss\.': lambda f, name: f.table.outputs[f.row(name)].min() < 0,
     r"This model scores such a unit; to leave it out, remove its row\.": lambda f: len(scored(f)) == len(f.rows),
-    r"Some figures have no solution, for (\w+): a period with no output has no productivity\.": lambda f, unit: (
-        unit in lacking_figures(f) and any(not f.actual(r)["y1"] for r in f.rows if f.table.names[r].split()[0] == unit)
+    r"Some figures have no solution, for (.*): a period with no output has no productivity\.": lambda f, text: (
+        are_named(text, lacking_figures(f))
+        and are_named(text, [f.table.names[row].split()[0] for row in f.rows if not f.table.outputs[row].any()])
     ),
     r'"(\w+)" is (\S+) times "(\w+)" for every unit\.': lambda f, made, factor, used: all(
         shows(factor, f.actual(row)[made] / f.actual(row)[used]) for row in f.rows

@@ -66,7 +66,7 @@ CLAIMS = ON_THE_CARD | {
         list(map(f.score, f.rows)) == list(map(f.under((word, "")).score, f.rows))
     ),
     r"With fewer than (\d+) units, many may look efficient in their group and those .* rival: (.*)\.": are_small_levels,
-    r"Each group has raters of its own, so a unit is ranked in its group\.": lambda f: (
+    r"A unit is rated only by those that it is compared with, so it is ranked in its group\.": lambda f: (
         len({tuple(f.frontier(row)) for row in f.latest}) == len(set(f.table.group))
     ),
     r"Scored against the others, but never a peer: (.*)\.": lambda f, text: (
@@ -80,6 +80,16 @@ CLAIMS = ON_THE_CARD | {
     r"The rows that are no peers come last, and have no rank and no scale efficiency\.": lambda f: (
         {(unit.rank, unit.scale_efficiency) for unit in f.result if unit.row in apart(f)} == {(None, None)}
     ),
+    r"Every change leads into or out of a row that is no peer, so none is averaged\.": lambda f: (
+        f.changes and not f.counted_changes
+    ),
+    r"Moved to another group: (\w+)\.": lambda f, unit: (
+        len({f.table.group[f.row(f"{unit} {p}")] for p in f.table.period}) > 1
+    ),
+    r"Some units moved to another group, which counts as a change too\.": lambda f: (
+        len({(name.split()[0], group) for name, group in zip(f.table.names, f.table.group, strict=True)})
+        > len(f.latest)
+    ),
     r"It scores (\S+), (behind|on|beyond) the others' frontier\.": stands,
     r"It has no score: no mix of the others can match it\.": lambda f: any(
         f.score(row) is None and not f.is_matched(row) for row in apart(f)
@@ -90,6 +100,7 @@ CLAIMS = ON_THE_CARD | {
     ),
 }
 DEFINITIONS = [
+    r"Such a change is partly that of the frontier that the unit is set against\.",
     r"A row, such as a plan, that is scored against the others but changes none of their answers\.",
     r'To compare a unit with its own group alone, add "separate" .*|Add "nested" for numbered groups .*',
     r'To compare the groups with each other, leave out "\w+"\.|(?:(?:\d+|a)(?:, )?)+\.',

@@ -102,7 +102,7 @@ class Comparison:
             self.outer = outer_units(self.technology, pause=advance)
         self.assessment = self.kept_in = self.assess(self.points, self.technology, settings, advance)
         self._refuse_scores_of_zero(rows)
-        if frontier.apart:  # such a point is never its own peer, which is what gives others the best score exactly
+        if frontier.no_peer:  # snap to the best score, which a unit gets exactly by being its own peer
             self.assessment.scores[np.abs(self.assessment.scores - settings.model.best) < FLOATS.zero] = (
                 settings.model.best
             )
@@ -131,7 +131,7 @@ class Comparison:
         found.scores[matched & found.solved] = settings.model.best
         return found
 
-    def with_itself(self, point: int, *, weak: bool) -> Assessment:
+    def assess_as_unit(self, point: int, *, weak: bool) -> Assessment:
         """The assessment of a point that is no unit, against the technology that it would span with the units."""
         values = np.vstack([self.technology.values, self.points.values[point]])
         joined = replace(self.technology, values=values, weak=weak)

@@ -34,7 +34,7 @@ def _findings(found: ResultTable) -> dict[str, str]:
     ranks = f"{firm.sum():,} of the {count_of(len(firm), 'rank')} {'is' if firm.sum() == 1 else 'are'} firm"
     rest = "The others may depend on which of their best weights the units choose."
     lead = (
-        "Each group has raters of its own, so a unit is ranked in its group."
+        "A unit is rated only by those that it is compared with, so it is ranked in its group."
         if found.settings.groups
         else _leader(found, firm)
     )

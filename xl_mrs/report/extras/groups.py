@@ -43,6 +43,8 @@ def _findings(found: ResultTable) -> dict[str, str]:
 def _overviews(found: ResultTable) -> Iterator[Overview]:
     found = latest(found)
     columns = [column for column in found.shown_columns if column.format in ("score", "ratio")]
+    if found.settings.groups:  # no unit was set against all the others, so only the first figure is what it says
+        del columns[1:]
     means, groups = [_means(found, column.key) for column in columns], found.column("group")
     rows: list[list[Value]] = [[group, *(each[group] for each in means), groups.count(group)] for group in means[0]]
     pattern = style.RATIO if found.settings.model.distance else style.number_format(numbers(found, "score"))

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from xl_mrs.analyses.malmquist import cure_for_no_index
+from xl_mrs.analyses.malmquist import changes_of_group, cure_for_no_index
 from xl_mrs.report.extras.extra import Extra, numbers
 from xl_mrs.report.words import count_of, counted_size, foremost, percent, shortened
 from xl_mrs.report.writing import charts, style
@@ -61,7 +61,11 @@ def _runs(found: ResultTable) -> list[dict[_Step, _Mean]]:
 
 
 def _findings(found: ResultTable) -> dict[str, str]:
-    if not (runs := _runs(found := _counted(found))):
+    assert found.table is not None
+    moved = changes_of_group(found.table, found.settings)
+    if not len(found := _counted(found)):
+        return {"Productivity": "Every change leads into or out of a row that is no peer, so none is averaged."}
+    if not (runs := _runs(found)):
         return {"Productivity": "No change could be measured. The sheet Malmquist says why."}
     run = max(runs, key=len)
     steps, (index, catch_up, shift) = list(run), np.prod([each.factors for each in run.values()], axis=0)
@@ -71,6 +75,7 @@ def _findings(found: ResultTable) -> dict[str, str]:
     changes = sum(step in run for step in zip(found.column("from"), found.column("to"), strict=True))
     if left_out := changes - sum(each.rows for each in run.values()):
         text += f" That leaves out {count_of(left_out, 'change')} with no solution."
+    text += " Some units moved to another group, which counts as a change too." * bool(moved.size)
     frontier = _verb(shift, "improved by", "fell back by", "stayed level")
     units = _verb(catch_up, "caught up with it by", "fell behind it by", "kept its distance from it")
     return {

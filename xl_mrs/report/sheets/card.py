@@ -150,7 +150,7 @@ def _write_facts(page: Page, last: int, pick: Pick, extent: Extent) -> int:
     hints = {"score": words.best_score(extent.result.settings, extent.result.table).capitalize()} | _FACT_HINTS
     if not extent.result.settings.model.radial:
         hints["phi"] = "The mean factor on its outputs that the frontier allows"
-    if sum(not frontier.apart for frontier in extent.result.frontiers) > 1:
+    if sum(not frontier.no_peer for frontier in extent.result.frontiers) > 1:
         hints["rank"] = f"1 is best in its {listed(extent.result.frontiers[0].labels)}, and ties share a rank"
     keys = [key for key in hints if key in columns]
     for row, key in enumerate(keys, _FACTS):

@@ -56,6 +56,8 @@ def _efficiency(units: list[Unit], result: Result) -> Iterator[str]:
     narrowed = " among those that {} compared with" * bool(settings.groups or result.table.no_peer)
     if len(units) == 1 and len(result.workings(units[0]).frontier.reference) == 1:
         yield "There is only one unit, so there is nothing to compare it with."
+    elif result.table.without_output[[unit.row for unit in units]].all():
+        yield "No unit has any output."
     elif not count:
         others = "earlier groups and periods" if settings.groups == "nested" else "earlier periods"
         yield f"No unit is efficient: the best of the {others} beat them all."

@@ -26,7 +26,7 @@ from xl_mrs.wording import cut_short
 _WIDTHS = (20, 21, 21, 21, 21, 19.5)
 _LAST = len(_WIDTHS) - 1
 _MOST_NOTES, _LONGEST_SETTING, _ROWS_AT_EACH_END = 50, 1_000, 10
-_MOST_APART = 20
+_MOST_NON_PEERS = 20
 _CHART_DATA = 20  # a column that is off the first screen
 _PRINTED_HEIGHT = 1_120  # pixels of the sheet on a page of A4 or letter
 _TOPIC = style.RULED | {"valign": "vcenter"}
@@ -45,7 +45,7 @@ def write_summary(page: Page, extent: Extent, further: Sequence[ResultTable], re
     benchmarks = benchmark_units(result if extent.peers_span_periods else extent.latest)
     _write_headlines(page, 3, extent)
     edges = [0, _write_topics(page, 6, "Findings", _findings(extent, benchmarks, further))]  # of the sections
-    if apart := _rows_apart(result):
+    if apart := _non_peers(result):
         edges.append(_write_topics(page, edges[-1], "Rows that are no peers, and count in no total or rank", apart))
 
     data = charts.ChartData(page, 0, _CHART_DATA)
@@ -86,7 +86,7 @@ def _findings(extent: Extent, benchmarks: Sequence[Unit], further: Sequence[Resu
     return over_time | findings(extent, benchmarks) | others | {"Proof": on_proof(extent.result, doubtful)}
 
 
-def _rows_apart(result: Result) -> dict[str, str]:
+def _non_peers(result: Result) -> dict[str, str]:
     """How each of the first rows that are no peers would stand."""
     model, units = result.settings.model, [unit for unit in result if unit.no_peer]
 
@@ -98,8 +98,10 @@ def _rows_apart(result: Result) -> dict[str, str]:
         peers = words.name_list(unit.mrs) or words.NO_PEERS
         return f"It scores {figure(unit.score, model.best)}, {place} the others' frontier. Its peers: {peers}."
 
-    lines = {unit.name: standing(unit) + " NOT PROVEN." * (not unit.proven) for unit in units[:_MOST_APART]}
-    return lines | ({f"… and {len(units) - _MOST_APART:,} more": "All are on Scores."} if units[_MOST_APART:] else {})
+    lines = {unit.name: standing(unit) + " NOT PROVEN." * (not unit.proven) for unit in units[:_MOST_NON_PEERS]}
+    return lines | (
+        {f"… and {len(units) - _MOST_NON_PEERS:,} more": "All are on Scores."} if units[_MOST_NON_PEERS:] else {}
+    )
 
 
 def _write_headlines(page: Page, top: int, extent: Extent) -> None:
