@@ -32,12 +32,16 @@ def solve_output(form: str, result: Result, units: Sequence[Unit], ranges: bool,
     """The text of `xl-mrs solve`, in pieces. Only the table cuts its lists short, and not for one unit alone."""
     if form == "table":
         return _units_table(result, units, ranges, most_names if len(units) > 1 else None)
+    labels, answer = _labels(result.table), _csv_record if form == "csv" else _json_record
+
+    def record(unit: Unit) -> Record:
+        return answer(result, unit, ranges) | {key: column[unit.row] for key, column in labels.items()}
+
     if form == "csv":
-        rows = (_csv_record(result, unit, ranges) for unit in units)
-        return csv_lines(list(_csv_record(result, units[0], ranges)), rows)
+        return csv_lines(list(record(units[0])), map(record, units))
     settings = result.settings
     head = {"model": result.model, "method": settings.method, "solver": settings.solver, "notes": _worded(result.notes)}
-    return json_lines(head, "units", (_json_record(result, unit, ranges) for unit in units))
+    return json_lines(head, "units", map(record, units))
 
 
 def analysis_output(form: str, found: ResultTable, most_names: int) -> Iterable[str]:
@@ -97,7 +101,7 @@ def _csv_record(result: Result, unit: Unit, ranges: bool) -> dict[str, Any]:
     for word, end in (("least", itemgetter(0)), ("greatest", itemgetter(1))) if ranges else ():
         record[f"{word} lambdas"] = tuple(map(end, unit.lambda_ranges.values()))
         record |= by_variable(f"{word} target", unit.target_ranges, end)
-    return record | _labels(result.table, unit)
+    return record
 
 
 def _json_record(result: Result, unit: Unit, ranges: bool) -> dict[str, Any]:
@@ -107,22 +111,20 @@ def _json_record(result: Result, unit: Unit, ranges: bool) -> dict[str, Any]:
         record["trade_offs"] = unit.trade_offs
     if ranges:
         record |= {"lambda_ranges": _known(unit.lambda_ranges), "target_ranges": _known(unit.target_ranges)}
-    return record | _labels(result.table, unit)
+    return record
 
 
-def _labels(table: Table, unit: Unit) -> dict[str, Any]:
-    """What the table says of a row besides its name and its numbers, where it has such columns."""
-    labels: dict[str, Any] = {}
+def _labels(table: Table) -> dict[str, Sequence[Any]]:
+    """What the table says of each row besides its name and its numbers, where it has such columns."""
+    labels: dict[str, Sequence[Any]] = {"unit": table.names, "period": table.period} if table.period else {}
     if panel := table.panel:
-        labels = {
-            "unit": panel.units[panel.unit_of_row[unit.row]],
-            "period": panel.periods[panel.period_of_row[unit.row]],
-        }
-    elif table.period:
-        labels = {"unit": unit.name, "period": table.period[unit.row]}
+        labels["unit"] = [panel.units[unit] for unit in panel.unit_of_row.tolist()]
+        labels["period"] = [panel.periods[period] for period in panel.period_of_row.tolist()]
     if table.group:
-        labels["group"] = table.group[unit.row]
-    return labels | ({} if table.may_be_peer.all() else {"no_peer": unit.no_peer})
+        labels["group"] = table.group
+    if table.no_peer:
+        labels["no_peer"] = (~table.may_be_peer).tolist()
+    return labels
 
 
 def _known(ranges: Mapping[str, tuple[float, float]]) -> dict[str, list[float | None]]:
