@@ -251,3 +251,8 @@ def test_the_label_of_a_plans_period_leaves_the_real_ones_in_order(plan):
 def test_two_stages_say_why_a_plan_has_no_solution():
     table = Table([[1, 4], [4, 1], [0, 2]], [1] * 3, list("ABP"), no_peer=["P"], links={"z": [1, 2, 2]})
     assert ANALYSES["stages"].run(table).notes[-1].startswith("No solution: P.")
+
+
+def test_a_single_period_is_not_said_to_be_pooled():
+    for periods, said in (([1, 1], False), ([1, 2], True)):
+        assert ("pooled" in " ".join(analyze(Table([1, 2], [1, 1], period=periods, pooled=True)).notes)) == said

@@ -83,7 +83,7 @@ def _in_proportion(table: Table) -> Iterator[str]:
 
 def _idle_columns(table: Table, settings: Settings, rule: PeerRule, reads: str | None) -> Iterator[str]:
     """A note on each kind of marked column that these scores do not use as the user may expect."""
-    if table.period and not table.panel:
+    if table.period and not table.panel and len(set(table.period)) > 1:
         text = "Every row has a name of its own, so all the periods are pooled on one frontier. For a frontier in each "
         yield text + "period, " + cure("give {period}, or ") + 'add "contemporaneous" to the model.'
 
