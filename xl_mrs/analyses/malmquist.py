@@ -145,9 +145,8 @@ def _peer_changes(scoring: Scoring, panel: Panel, before: Array, after: Array) -
     """For each pair of rows, the units that are peers of the later alone, and those of the earlier alone."""
     for rows in zip(before.tolist(), after.tolist(), strict=True):
         old, new = (set(panel.unit_of_row[scoring.peer_rows(row)].tolist()) for row in rows)
-        if (
-            scoring.frontier_of_row[list(rows)] < 0
-        ).any():  # with no frontier in one period, nothing was gained or lost
+        # With no frontier in one of the periods, nothing was gained or lost.
+        if (scoring.frontier_of_row[list(rows)] < 0).any():
             old = new
         yield [tuple(panel.units[unit] for unit in sorted(units)) for units in (new - old, old - new)]
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xl_mrs.cures import TRANSPOSE, cure
+from xl_mrs.cures import cure
 from xl_mrs.data.labels import folded, respelling_notes
 from xl_mrs.errors import MrsError, Problem
 from xl_mrs.reading.body import Body
@@ -90,12 +90,9 @@ def _by_position(bodies: Sequence[Body], request: Request) -> tuple[Sequence[Bod
     kept = [without(body, mask) if len(body.rows) == len(mask) else body for body in bodies]
     if len({len(body.rows) for body in kept}) > 1:
         counts = listed(f"{body.sheet.title} has {len(body.rows):,}" for body in bodies)
-        sideways = len({len(body.sheet.columns) for body in bodies}) == 1 and not request.transposed
-        advice = " They have as many columns. If each unit has a column, " + TRANSPOSE + "."
         raise MrsError(
             f"The tables can only be joined row by row, since not all have names, but their units differ: {counts}. "
             "Give each a column of names, or the same units in the same order."
-            + (advice if sideways and len(lead.sheet.columns) > len(lead.rows) else "")
         )
     names = without(lead, mask).names
     for body in (after for before, after in zip(bodies, kept, strict=True) if any(before is each for each in named)):

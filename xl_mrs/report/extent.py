@@ -10,7 +10,7 @@ from operator import itemgetter
 import numpy as np
 from numpy.typing import NDArray
 
-from xl_mrs.report.words import count_of, counted, when
+from xl_mrs.report.words import count_of, rows_in_findings, when
 from xl_mrs.results.result import Result, Workings
 from xl_mrs.results.unit import Unit
 
@@ -87,7 +87,7 @@ class Extent:
     @cached_property
     def latest(self) -> list[Unit]:
         """The units that the findings speak of."""
-        return list(compress(self.result, counted(self.result.table)))
+        return list(compress(self.result, rows_in_findings(self.result.table)))
 
     @property
     def when(self) -> str:

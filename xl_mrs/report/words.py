@@ -114,7 +114,7 @@ def foremost(items: Iterable[_Item], size: Callable[[_Item], float]) -> tuple[li
     return named, f" {ties:,} more {'ties' if ties == 1 else 'tie'} with the last of these." * bool(ties)
 
 
-def counted(table: Table) -> NDArray[np.bool_]:
+def rows_in_findings(table: Table) -> NDArray[np.bool_]:
     """The rows that the findings speak of: those that may be peers, and in a panel only the last period of those."""
     if not table.panel:
         return table.may_be_peer
@@ -131,7 +131,11 @@ def counted_size(table: Table) -> tuple[int, int]:
 
 def when(table: Table | None) -> str:
     """What follows a statement on a panel's last period, such as " in 2024"."""
-    return f" in {table.panel.periods[table.panel.period_of_row[counted(table)][0]]}" if table and table.panel else ""
+    return (
+        f" in {table.panel.periods[table.panel.period_of_row[rows_in_findings(table)][0]]}"
+        if table and table.panel
+        else ""
+    )
 
 
 def classes(settings: Settings) -> dict[str, str]:

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from xl_mrs.lp.tolerances import FLOATS
 from xl_mrs.report.extras.extra import Extra, latest, numbers
-from xl_mrs.report.words import MOST_NAMED, count_of, counted, shortened, when
+from xl_mrs.report.words import MOST_NAMED, count_of, rows_in_findings, shortened, when
 from xl_mrs.report.writing import charts, style
 from xl_mrs.report.writing.charts import Series, range_chart
 from xl_mrs.results.result_table import ResultTable
@@ -23,7 +23,7 @@ def _is_firm(found: ResultTable) -> NDArray[np.bool_]:
     unsettled = touches & touches.T & (could_pass | could_pass.T)
     np.fill_diagonal(unsettled, False)
     if found.settings.groups and found.table:
-        groups = np.array(found.table.merged_groups())[counted(found.table)]
+        groups = np.array(found.table.merged_groups())[rows_in_findings(found.table)]
         unsettled &= groups[:, None] == groups
     return np.count_nonzero(unsettled, axis=1) == 0
 
